@@ -1,0 +1,1 @@
+"""Exact terms, real numbers, formulas and solving. Knows nothing of ODEs."""

@@ -1,0 +1,1 @@
+"""What a paper's analysis section holds, derived from the equations alone."""

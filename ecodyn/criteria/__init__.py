@@ -1,0 +1,1 @@
+"""The searches that find a theorem, and its arguments, for a goal."""

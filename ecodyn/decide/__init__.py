@@ -1,0 +1,1 @@
+"""Decides formulas over the reals. Knows nothing of ODEs."""

@@ -1,0 +1,1 @@
+"""Vector fields, their linearisations, faces and equilibria. Knows nothing of claims."""

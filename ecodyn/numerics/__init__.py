@@ -1,0 +1,1 @@
+"""Orbits, cycles and branches in floating point. Knows nothing of verdicts."""

@@ -1,0 +1,1 @@
+"""Results shown as terminal text, JSON, LaTeX, HTML and plots. Knows no mathematics."""

@@ -1,0 +1,1 @@
+"""The theorems that verdicts rest on. Each reduces a goal to premises; none searches."""
