@@ -1,0 +1,406 @@
+"""Terms: rational functions over the rationals, in named symbols and atoms.
+
+An atom is an application such as `exp(x)`. To the arithmetic it is one more generator, named by its own text.
+`functions` builds atoms, and `calculus` substitutes into them and differentiates them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
+
+Names = tuple[str, ...]
+Poly = Any  # flint.fmpq_mpoly
+
+
+class Undefined(ArithmeticError):
+    """A zero denominator, the root of a negative number, or the like."""
+
+
+@dataclass(frozen=True)
+class Atom:
+    function: str
+    arguments: tuple[Term, ...]
+    data: tuple[int, ...]  # the order of a radical; the index and the coefficients of an algebraic number
+    symbols: frozenset[str]
+
+
+ATOMS: dict[str, Atom] = {}
+# Terms are kept reduced modulo these, so that arithmetic with algebraic numbers does not swell.
+MINIMAL_POLYNOMIALS: dict[str, fmpq_poly] = {}
+
+
+@lru_cache(maxsize=None)
+def ring(size: int) -> Any:
+    return fmpq_mpoly_ctx.get(("v", size), "lex")
+
+
+@lru_cache(maxsize=1 << 14)
+def _positions(names: Names, target: Names) -> dict[int, int]:
+    index = {name: i for i, name in enumerate(target)}
+    return {i: index[name] for i, name in enumerate(names) if name in index}
+
+
+def _project(poly: Poly, names: Names, target: Names) -> Poly:
+    if names == target:
+        return poly
+    if poly.is_constant():
+        return ring(len(target)).constant(poly.leading_coefficient() if poly else 0)
+    return poly.project_to_context(ring(len(target)), _positions(names, target))
+
+
+@lru_cache(maxsize=1 << 14)
+def _union(first: Names, second: Names) -> Names:
+    return tuple(sorted({*first, *second}))
+
+
+def _in_generator(poly: fmpq_poly, generator: Poly) -> Poly:
+    result = 0 * generator
+    for coefficient in reversed(poly.coeffs()):
+        result = result * generator + coefficient
+    return result
+
+
+def _dense(poly: Poly, index: int) -> fmpq_poly:
+    coefficients = [0] * (int(poly.degrees()[index]) + 1)
+    for exponents, coefficient in poly.terms():
+        coefficients[int(exponents[index])] = coefficient
+    return fmpq_poly(coefficients)
+
+
+def _reduce(names: Names, num: Poly, den: Poly) -> tuple[Poly, Poly]:
+    for index, name in enumerate(names):
+        if (minimal := MINIMAL_POLYNOMIALS.get(name)) is None:
+            continue
+        generator = ring(len(names)).gen(index)
+        relation = _in_generator(minimal, generator)
+        den %= relation
+        if den.degrees()[index] > 0 and sum(degree > 0 for degree in den.degrees()) == 1:
+            common, inverse, _ = _dense(den, index).xgcd(minimal)
+            if common == 1:
+                num, den = num * _in_generator(inverse, generator), generator**0
+        num %= relation
+    return num, den
+
+
+class Term:
+    """A quotient of polynomials in lowest terms, over exactly the generators that it uses. Immutable."""
+
+    __slots__ = ("_hash", "_symbols", "den", "names", "num")
+
+    def __init__(self, names: Names, num: Poly, den: Poly | None = None) -> None:
+        """`num` and `den` are polynomials of `ring(len(names))`, and `names` is sorted."""
+        if den is None:
+            den = ring(len(names)).constant(1)
+        if not MINIMAL_POLYNOMIALS.keys().isdisjoint(names):
+            num, den = _reduce(names, num, den)
+        if not den.is_one():
+            if den.is_zero():
+                raise Undefined("division by zero")
+            common = num.gcd(den) * den.leading_coefficient()
+            num, den = num / common, den / common
+        used = tuple(n for n, a, b in zip(names, num.degrees(), den.degrees(), strict=True) if a > 0 or b > 0)
+        self.names: Names = used
+        self.num: Poly = _project(num, names, used)
+        self.den: Poly = _project(den, names, used)
+        self._hash: int | None = None
+        self._symbols: frozenset[str] | None = None
+
+    def lifted(self, names: Names) -> tuple[Poly, Poly]:
+        """Numerator and denominator over a sorted superset of the generators."""
+        return _project(self.num, self.names, names), _project(self.den, self.names, names)
+
+    def _with(self, other: Operand) -> tuple[Names, Poly, Poly, Poly, Poly]:
+        other = term(other)
+        names = _union(self.names, other.names)
+        return (names, *self.lifted(names), *other.lifted(names))
+
+    def __add__(self, other: Operand) -> Term:
+        names, a, b, c, d = self._with(other)
+        if b == d:
+            return Term(names, a + c, b)
+        common = b.gcd(d)
+        return Term(names, a * (d / common) + c * (b / common), b * (d / common))
+
+    def __mul__(self, other: Operand) -> Term:
+        names, a, b, c, d = self._with(other)
+        return Term(names, a * c, b * d)
+
+    def __truediv__(self, other: Operand) -> Term:
+        names, a, b, c, d = self._with(other)
+        return Term(names, a * d, b * c)
+
+    def __neg__(self) -> Term:
+        return Term(self.names, -self.num, self.den)
+
+    def __sub__(self, other: Operand) -> Term:
+        return self + -term(other)
+
+    def __rsub__(self, other: Operand) -> Term:
+        return -self + other
+
+    def __rtruediv__(self, other: Operand) -> Term:
+        return term(other) / self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Term:
+        top, bottom = (self.num, self.den) if exponent >= 0 else (self.den, self.num)
+        return Term(self.names, top ** abs(exponent), bottom ** abs(exponent))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | Fraction):
+            other = term(other)
+        return isinstance(other, Term) and self.names == other.names and self.num == other.num and self.den == other.den
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            size = len(self.num)
+            ends = [(self.num.monomial(i), self.num.coefficient(i)) for i in (0, size - 1) if size]
+            self._hash = hash((self.names, size, len(self.den), *ends))
+        return self._hash
+
+    def __bool__(self) -> bool:
+        """False for the term that is identically zero, and for no other."""
+        return not self.num.is_zero()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        def plain(poly: Poly) -> dict[tuple[int, ...], str]:
+            return {tuple(map(int, exponents)): str(coefficient) for exponents, coefficient in poly.terms()}
+
+        atoms = {name: (ATOMS[name], _minimal_text(name)) for name in self.atoms}
+
+        return _restore, (self.names, plain(self.num), plain(self.den), atoms)
+
+    def __str__(self) -> str:
+        """The term, expanded, in the syntax of model files."""
+        if self.is_polynomial:
+            return _polynomial_text(self.names, self.num)
+        scale = self.numerator.content.denominator * self.denominator.content.denominator
+        top, bottom = (_polynomial_text(self.names, poly * scale) for poly in (self.num, self.den))
+        simple = len(self.den) == 1 and scale == 1 and len(self.denominator.names) == 1
+        return f"{top if len(self.num) == 1 else f'({top})'}/{bottom if simple else f'({bottom})'}"
+
+    __repr__ = __str__
+
+    @property
+    def numerator(self) -> Term:
+        return self if self.is_polynomial else Term(self.names, self.num)
+
+    @property
+    def denominator(self) -> Term:
+        return ONE if self.is_polynomial else Term(self.names, self.den)
+
+    @property
+    def is_polynomial(self) -> bool:
+        return bool(self.den.is_one())
+
+    @property
+    def is_generator(self) -> bool:
+        return len(self.names) == 1 and self.num == ring(1).gen(0) and self.is_polynomial
+
+    @property
+    def rational(self) -> Fraction | None:
+        """The value, if the term is a rational number."""
+        if self.names:
+            return None
+        return fraction(self.num.leading_coefficient()) if self else Fraction(0)
+
+    @property
+    def content(self) -> Fraction:
+        """The positive rational that leaves the numerator with coprime integer coefficients."""
+        common = fmpq(0)
+        for coefficient in self.num.coeffs():
+            common = common.gcd(coefficient)
+        return fraction(common) or Fraction(1)
+
+    @property
+    def size(self) -> int:
+        return len(self.num) + len(self.den) - 1
+
+    @property
+    def atoms(self) -> Names:
+        """The generators that are atoms; atoms inside those are not listed."""
+        return tuple(name for name in self.names if name in ATOMS)
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        """The free symbols, those inside atoms too. A term with none is closed: it is a real number."""
+        if self._symbols is None:
+            self._symbols = frozenset().union(*(ATOMS[n].symbols if n in ATOMS else (n,) for n in self.names))
+        return self._symbols
+
+    def degree(self, name: str) -> int:
+        """The numerator's degree in a generator."""
+        return int(self.num.degrees()[self.names.index(name)]) if name in self.names else 0
+
+    def coefficients(self, name: str) -> list[Term]:
+        """The coefficients of the powers of a generator, lowest first. The denominator must be free of it."""
+        if name not in self.names:
+            return [self]
+        return [Term(self.names, part, self.den) for part in _split(self.num, self.names.index(name))]
+
+    def monomials(self) -> Iterator[tuple[Fraction, dict[str, int]]]:
+        """The numerator's terms."""
+        for exponents, coefficient in self.num.terms():
+            yield fraction(coefficient), {name: int(e) for name, e in zip(self.names, exponents, strict=True) if e}
+
+    def collect(self, names: Sequence[str]) -> dict[tuple[int, ...], Term]:
+        """The coefficient of each monomial in these generators. The denominator must be free of them."""
+        parts: dict[tuple[int, ...], Term] = {(): self}
+        for name in names:
+            parts = {(*e, k): c for e, part in parts.items() for k, c in enumerate(part.coefficients(name)) if c}
+        return parts
+
+    def univariate(self) -> fmpq_poly:
+        """The numerator of a term with one generator."""
+        return _dense(self.num, 0)
+
+    def partial(self, name: str) -> Term:
+        """The derivative in one generator, with all the others (atoms too) held fixed."""
+        if name not in self.names:
+            return ZERO
+        index = self.names.index(name)
+        top, bottom = self.num.derivative(index), self.den.derivative(index)
+        if bottom.is_zero():
+            return Term(self.names, top, self.den)
+        return Term(self.names, top * self.den - self.num * bottom, self.den**2)
+
+    def replace(self, values: Mapping[str, Term]) -> Term:
+        """Replace generators, all at once. This does not look inside atoms: see `calculus.substitute`."""
+        values = {name: values[name] for name in self.names if name in values}
+        if not values:
+            return self
+        numbers = {self.names.index(n): v.num.leading_coefficient() if v else 0 for n, v in values.items() if not v.names}
+        num, den = (self.num.subs(numbers), self.den.subs(numbers)) if numbers else (self.num, self.den)
+        if len(numbers) == len(values):
+            return Term(self.names, num, den)
+        # Each replaced generator first moves to a spare one, since the values may use it.
+        moved = {name: f"\0{name}" for name, value in values.items() if value.names}
+        own = tuple(moved.get(name, name) for name in self.names)
+        names = tuple(sorted({*own, *(name for value in values.values() for name in value.names)}))
+        num, den = _project(num, own, names), _project(den, own, names)
+        for name, spare in moved.items():
+            top, bottom = values[name].lifted(names)
+            (num, high), (den, low) = (_horner(poly, names.index(spare), top, bottom) for poly in (num, den))
+            num, den = (num, den * bottom ** (high - low)) if high >= low else (num * bottom ** (low - high), den)
+        return Term(names, num, den)
+
+
+def _split(poly: Poly, index: int) -> list[Poly]:
+    generator, parts = poly.context().gen(index), []
+    while True:
+        poly, rest = divmod(poly, generator)
+        parts.append(rest)
+        if poly.is_zero():
+            return parts
+
+
+def _horner(poly: Poly, index: int, top: Poly, bottom: Poly) -> tuple[Poly, int]:
+    """The polynomial at top/bottom, times the power of bottom that clears it; and that power."""
+    *lower, result = _split(poly, index)
+    scale = bottom**0
+    for part in reversed(lower):
+        scale *= bottom
+        result = result * top + part * scale
+    return result, len(lower)
+
+
+def _polynomial_text(names: Names, poly: Poly) -> str:
+    text = []
+    for exponents, coefficient in poly.terms():
+        size = abs(coefficient)
+        powers = [name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents, strict=True) if e]
+        body = "*".join([str(size.p)] * (size.p != 1 or not powers) + powers) + (f"/{size.q}" if size.q != 1 else "")
+        text.append(f"{'-' if coefficient < 0 else '+'} {body}")
+    joined = " ".join(text)
+    return joined[2:] if joined.startswith("+") else f"-{joined[2:]}" if joined else "0"
+
+
+def _minimal_text(name: str) -> list[str]:
+    return [str(c) for c in MINIMAL_POLYNOMIALS[name].coeffs()] if name in MINIMAL_POLYNOMIALS else []
+
+
+def _restore(names: Names, num: dict, den: dict, atoms: dict[str, tuple[Atom, list[str]]]) -> Term:
+    for name, (atom, minimal) in atoms.items():
+        ATOMS.setdefault(name, atom)
+        if minimal:
+            MINIMAL_POLYNOMIALS[name] = fmpq_poly([fmpq(c) for c in minimal])
+    return Term(names, *(ring(len(names)).from_dict({e: fmpq(c) for e, c in part.items()}) for part in (num, den)))
+
+
+Operand = Term | int | Fraction
+
+
+def fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def term(value: Operand) -> Term:
+    if isinstance(value, Term):
+        return value
+    return Term((), ring(0).constant(fmpq(value.numerator, value.denominator)))
+
+
+@lru_cache(maxsize=1 << 12)
+def symbol(name: str) -> Term:
+    return Term((name,), ring(1).gen(0))
+
+
+def polynomial(coefficients: Sequence[Operand], at: Term) -> Term:
+    """The polynomial with these coefficients, lowest first, at a term."""
+    result = ZERO
+    for coefficient in reversed(coefficients):
+        result = result * at + coefficient
+    return result
+
+
+def total(terms: Iterable[Operand]) -> Term:
+    return sum(terms, ZERO)
+
+
+def product(terms: Iterable[Operand]) -> Term:
+    result = ONE
+    for factor in terms:
+        result *= factor
+    return result
+
+
+def generators(terms: Iterable[Term]) -> Names:
+    return tuple(sorted({name for each in terms for name in each.names}))
+
+
+def order(each: Term) -> tuple[Any, ...]:
+    """A sort key that is the same in every process, with short terms first."""
+    return each.size, each.names, str(each.num) if each.size < 200 else str(each.num.degrees()), str(each.den)
+
+
+def factor(each: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
+    """A rational, and irreducible polynomials with their exponents (negative for the denominator's)."""
+    return _factor(each) if each.size > 500 else _remembered_factor(each)
+
+
+def _factor(each: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
+    if each.is_generator:
+        return Fraction(1), ((each, 1),)
+    (top, above), (bottom, below) = each.num.factor(), each.den.factor()
+    parts = [(Term(each.names, p), int(e) * way) for side, way in ((above, 1), (below, -1)) for p, e in side]
+    return fraction(top / bottom), tuple(sorted(parts, key=lambda part: order(part[0])))
+
+
+_remembered_factor = lru_cache(maxsize=1 << 13)(_factor)
+
+
+def resultant(first: Term, second: Term, name: str) -> Term:
+    """The resultant of the numerators in a generator."""
+    names = _union(_union(first.names, second.names), (name,))
+    return Term(names, first.lifted(names)[0].resultant(second.lifted(names)[0], names.index(name)))
+
+
+ZERO, ONE = term(0), term(1)
