@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from math import lcm
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
@@ -182,7 +183,7 @@ class Term:
         """The term, expanded, in the syntax of model files."""
         if self.is_polynomial:
             return _polynomial_text(self.names, self.num)
-        scale = self.numerator.content.denominator * self.denominator.content.denominator
+        scale = lcm(self.numerator.content.denominator, self.denominator.content.denominator)
         top, bottom = (_polynomial_text(self.names, poly * scale) for poly in (self.num, self.den))
         simple = len(self.den) == 1 and scale == 1 and len(self.denominator.names) == 1
         return f"{top if len(self.num) == 1 else f'({top})'}/{bottom if simple else f'({bottom})'}"
