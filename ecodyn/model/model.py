@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
-from ecodyn.model.syntax import Comparison, Condition, Expression
+from ecodyn.model.syntax import Comparison, Condition, Expression, Node
 
 Domain = Literal["positive", "nonnegative", "real"]
 # One entry per variable: "0", "+", "any" or a formula in the parameters.
@@ -105,3 +106,8 @@ class Model:
     @property
     def variables(self) -> tuple[str, ...]:
         return tuple(self.equations)
+
+    @cached_property
+    def mentioned_by_definition(self) -> dict[str, frozenset[Node]]:
+        """The memo of `uses.mentions`."""
+        return {}

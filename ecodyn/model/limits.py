@@ -1,0 +1,106 @@
+"""Bounds on the input, far above real use, that keep a small file from costing unbounded time or memory."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ecodyn.errors import InputError
+from ecodyn.model.syntax import Call, Name, Negative, Node, Number, Power, Product, Quotient, Sum, children
+
+FILE_BYTES = 5_000_000
+YAML_DEPTH = 20
+ALIASED_CHARACTERS = 1_000_000
+FORMULA_CHARACTERS = 100_000
+DEPTH = 100
+DIGITS = 400
+EXPONENT = 1000
+DEGREE = 10_000
+EXPANDED_SIZE = 200_000
+VARIABLES = 200
+NAMES = 5000
+SCENARIOS = 1000
+
+
+class Measure(NamedTuple):
+    """Of a formula with its definitions written out."""
+
+    size: int
+    depth: int
+    # A bound on the power to which any one name or number ends up raised.
+    degree: float
+    # The value of a constant, roughly.
+    value: float | None
+
+
+_SYMBOL = Measure(1, 1, 1, None)
+
+
+def too_deep() -> InputError:
+    return InputError(f"a formula is nested more than {DEPTH} levels deep, definitions included", "Flatten it.")
+
+
+def measure(node: Node, definitions: Mapping[str, Measure], room: int = DEPTH) -> Measure:
+    """Measure a formula without expanding it, and refuse it if it is past a limit."""
+    if isinstance(node, Name):
+        known = definitions.get(node.name)
+        return known._replace(depth=known.depth + 1) if known else _SYMBOL
+    if isinstance(node, Number):
+        return Measure(1, 1, 1, float(node.value) if node.value.numerator.bit_length() < 1000 else _large(node))
+    if room == 0:
+        raise too_deep()
+    size, depth, degree, values = 1, 0, 1.0, []
+    for child in children(node):
+        part = measure(child, definitions, room - 1)
+        size, depth, degree = size + part.size, max(depth, part.depth), max(degree, part.degree)
+        values.append(part.value)
+        if size > EXPANDED_SIZE:
+            cause = f"a formula has more than {EXPANDED_SIZE:,} parts once its definitions are written out"
+            raise InputError(cause, "Look for definitions that each repeat the one before.")
+    if depth >= DEPTH:
+        raise too_deep()
+    if isinstance(node, Power):
+        exponent = 1 if values[1] is None else abs(values[1])
+        degree *= max(exponent, 1)
+        if not exponent <= EXPONENT or degree > DEGREE:
+            cause = f"an exponent is too large: the limit is {EXPONENT}, and {DEGREE:,} for powers of powers"
+            raise InputError(cause, "Rescale the model, or check the formula for a stray `^`.")
+    constants = [value for value in values if value is not None]
+    return Measure(size, depth + 1, degree, _value(node, constants) if len(constants) == len(values) else None)
+
+
+def _large(number: Number) -> float:
+    return float(number.value) if number.value < 10**300 else math.inf
+
+
+def _value(node: Node, parts: list[float]) -> float | None:
+    """Only the size matters here, so a function that cannot enlarge much stands for its largest argument."""
+    try:
+        match node:
+            case Negative():
+                return -parts[0]
+            case Sum():
+                return sum(parts)
+            case Product():
+                return math.prod(parts)
+            case Quotient():
+                return parts[0] / parts[1]
+            case Power():
+                return math.pow(abs(parts[0]), parts[1])
+            case Call("exp" | "sinh" | "cosh" | "sqrt" | "log" as function):
+                return getattr(math, function)(parts[0])
+            case Call():
+                return max(map(abs, parts), default=math.pi)
+    except OverflowError:
+        return math.inf
+    except (ZeroDivisionError, ValueError):
+        pass
+    return None
+
+
+def check_counts(variables: int, names: int) -> None:
+    if variables > VARIABLES:
+        raise InputError(f"the model has {variables} variables, and the limit is {VARIABLES}", "Analyse a subsystem.")
+    if names > NAMES:
+        raise InputError(f"the model has {names:,} names, and the limit is {NAMES:,}", "Analyse a subsystem.")
