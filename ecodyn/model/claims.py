@@ -8,8 +8,8 @@ from typing import Any
 
 from ecodyn.errors import InputError
 from ecodyn.model import values
-from ecodyn.model.document import Group, Item, as_fields, as_list, as_text, at, duplicate
 from ecodyn.model.keys import CLAIM_KEYS, COMMON_KEYS, KINDS, PROSE_KEYS, VERDICTS
+from ecodyn.model.located import Group, Item, as_fields, as_list, as_text, at, duplicate
 from ecodyn.model.model import Claim, Model, Pair, Tolerance
 from ecodyn.model.spelling import plain, quote, suggest
 from ecodyn.model.syntax import Call, Condition, Expression, Name, Node, Number

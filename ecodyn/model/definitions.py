@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ecodyn.errors import InputError
 from ecodyn.model import limits, values
-from ecodyn.model.document import Item, Text, as_pairs, at
+from ecodyn.model.located import Item, Text, as_pairs, at
 from ecodyn.model.spelling import NAME, lowered_digits, plain
 from ecodyn.model.syntax import Expression, Name, walk
 from ecodyn.model.tokens import Function, Scope

@@ -7,7 +7,7 @@ import unicodedata
 
 from ecodyn.errors import InputError
 from ecodyn.model import values
-from ecodyn.model.document import Group, Item, Text, as_list, as_pairs
+from ecodyn.model.located import Group, Item, Text, as_list, as_pairs
 from ecodyn.model.spelling import plain, quote
 
 _DERIVATIVE = re.compile(r"d *(\w+) */ *d *[tτ]|d */ *dt *\(? *(\w+) *\)?|(\w+) *'|(\w+)")

@@ -11,10 +11,10 @@ from ecodyn.errors import InputError
 from ecodyn.model import limits, values
 from ecodyn.model.claims import read_claims
 from ecodyn.model.definitions import list_definitions, read_definitions
-from ecodyn.model.document import Group, Item, Text, as_fields, as_list, as_pairs, as_text, at, compose, duplicate
 from ecodyn.model.equations import list_equations
 from ecodyn.model.inference import infer_parameters
 from ecodyn.model.keys import MODEL_KEYS
+from ecodyn.model.located import Group, Item, Text, as_fields, as_list, as_pairs, as_text, at, compose, duplicate
 from ecodyn.model.model import Domain, Model, Pattern
 from ecodyn.model.scenarios import read_scenarios
 from ecodyn.model.spelling import closest, quote

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ecodyn.errors import InputError
 from ecodyn.model import limits, values
-from ecodyn.model.document import Item, as_fields, as_pairs, as_text, at, duplicate
 from ecodyn.model.evaluate import constant_value
 from ecodyn.model.keys import SCENARIO_KEYS
+from ecodyn.model.located import Item, as_fields, as_pairs, as_text, at, duplicate
 from ecodyn.model.model import Model, Scenario
 from ecodyn.model.spelling import quote, suggest
 from ecodyn.model.syntax import Expression

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from typing import TypeVar
 
 from ecodyn.errors import InputError
-from ecodyn.model.document import Item, Text, as_list, as_text, at, duplicate
+from ecodyn.model.located import Item, Text, as_list, as_text, at, duplicate
 from ecodyn.model.parse import read_condition, read_expression
 from ecodyn.model.spelling import KEYWORDS, is_name, lowered_digits, plain, quote, suggest
 from ecodyn.model.syntax import And, Condition, Expression
