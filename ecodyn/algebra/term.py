@@ -52,6 +52,8 @@ def _project(poly: Poly, names: Names, target: Names) -> Poly:
         return poly
     if poly.is_constant():
         return ring(len(target)).constant(poly.leading_coefficient() if poly else 0)
+    if len(names) == len(target):  # FLINT ignores a mapping into the polynomial's own ring
+        return poly.compose(*(ring(len(target)).gen(target.index(name)) for name in names))
     return poly.project_to_context(ring(len(target)), _positions(names, target))
 
 
