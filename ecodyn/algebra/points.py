@@ -1,0 +1,108 @@
+"""A real algebraic point, held as one root and the steps that lead from it to each coordinate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+
+from ecodyn.algebra.functions import algebraic, evaluate_at
+from ecodyn.algebra.integer_polynomials import Poly, evaluate, variables
+from ecodyn.algebra.reals import root_balls
+from ecodyn.algebra.term import Term, fraction, ring, term
+
+T = fmpq_poly([0, 1])
+
+
+class Step(NamedTuple):
+    """Variable `index` is top/bottom, in the variables that were eliminated after it."""
+
+    variable: int
+    top: Poly
+    bottom: Poly
+
+
+class NumberField:
+    """The rationals with a root t of an irreducible polynomial, and a point with coordinates in that field.
+
+    Coordinates are worked out only on demand: written in powers of t they are long, and balls settle most questions.
+    """
+
+    def __init__(self, minimal: fmpz_poly, known: Mapping[int, fmpq_poly], steps: Sequence[Step]) -> None:
+        self.coefficients = tuple(int(c) for c in minimal.coeffs())
+        self.modulus = fmpq_poly(minimal)
+        self.degree = minimal.degree()
+        self.known = {index: value % self.modulus for index, value in known.items()}
+        self.steps = {step.variable: step for step in steps}
+        self._exact = {index: value[0] for index, value in self.known.items()} if self.degree == 1 else dict(self.known)
+
+    def coordinate(self, index: int) -> Any:
+        if index not in self._exact:
+            top, bottom = (self.value(poly) for poly in self.steps[index][1:])
+            self._exact[index] = top / bottom if self.degree == 1 else top * bottom.xgcd(self.modulus)[1] % self.modulus
+        return self._exact[index]
+
+    def value(self, poly: Poly) -> Any:
+        """A rational in the field of degree 1, else a polynomial in t."""
+        values: Any = {index: self.coordinate(index) for index in variables(poly)}
+        if self.degree == 1:
+            return evaluate(poly, values, fmpq(0))
+        return evaluate(poly, values, fmpq_poly(), self.modulus)
+
+    def real_points(self) -> list[Point]:
+        count = 1 if self.degree == 1 else len(root_balls(self.coefficients, 64))
+        return [Point(self, index) for index in range(count)]
+
+
+class Point:
+    """The point of a number field at one of its real roots."""
+
+    def __init__(self, field: NumberField, index: int) -> None:
+        self.field, self.index = field, index
+        self._balls: dict[tuple[int, int], arb] = {}
+
+    def ball(self, index: int) -> arb:
+        """An enclosure of one coordinate at the working precision."""
+        key, field = (index, ctx.prec), self.field
+        if key not in self._balls:
+            if field.degree == 1:
+                self._balls[key] = arb(field.coordinate(index))
+            elif index in field.known:
+                root = root_balls(field.coefficients, ctx.prec)[self.index]
+                self._balls[key] = arb_poly(field.known[index].numer())(root) / field.known[index].denom()
+            else:
+                self._balls[key] = self._enclose(field.steps[index].top) / self._enclose(field.steps[index].bottom)
+        return self._balls[key]
+
+    def _enclose(self, poly: Poly) -> arb:
+        values: Any = {index: self.ball(index) for index in variables(poly)}
+        return evaluate(poly, values, arb(0))
+
+    def sign(self, poly: Poly) -> int:
+        if self.field.degree == 1:
+            value = self.field.value(poly)
+            return (value > 0) - (value < 0)
+        precision, exact_at = 64, 256 if self.field.degree < 30 else 4096
+        while True:
+            with ctx.workprec(precision):
+                value = self._enclose(poly)
+            if value > 0 or value < 0:
+                return 1 if value > 0 else -1
+            if precision == exact_at and self.field.value(poly).is_zero():
+                return 0
+            precision *= 4
+
+    @cached_property
+    def root(self) -> Term:
+        return algebraic(self.field.coefficients, self.index)
+
+    def exact(self, index: int) -> Term:
+        """One coordinate: a rational, or a polynomial in the one atom of this point."""
+        value = fmpq_poly(self.field.coordinate(index))
+        if value.degree() < 1:
+            return term(fraction(value[0]))
+        if self.root.is_generator:
+            return Term(self.root.names, ring(1).from_dict({(k,): c for k, c in enumerate(value.coeffs())}))
+        return evaluate_at(value, self.root)
