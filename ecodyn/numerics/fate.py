@@ -21,8 +21,8 @@ Kind = Literal["point", "cycle", "heteroclinic", "blow-up", "unbounded", "unsett
 STEPS = 40_000
 # An orbit that grows to this multiple of its start is taken to be unbounded.
 _ESCAPE = 1e60
-# Each with its share of the steps. The explicit one is quicker, and Radau copes where the problem is stiff.
-_SECOND_OPINIONS = ((Method("DOP853", 1e-12), 0.15), (Method("Radau", 1e-11), 0.3))
+# Each with its share of the steps. The explicit one shares least with LSODA, but cannot follow a stiff problem.
+_SECOND_OPINIONS = ((Method("DOP853", 1e-12), 0.04), (Method("VODE", 1e-11), 5.0))
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def fate(field: Field, start: Start, confirm: bool = False, steps: int = STEPS) 
             second = _follow(problem, method, int(share * steps))
             if _agree(first, second):
                 return replace(first, confirmed=True)
-            if second.kind != "unsettled":
+            if second.kind in ("point", "cycle"):
                 break
     return Fate(
         "unsettled", first.time, first.state, reason="a second integrator did not confirm the first one's result"
@@ -159,20 +159,20 @@ def _fate(kind: Kind, history: History, dying: Array, deepening: Array | None = 
 
 
 def _deepening(history: History) -> Array:
-    """The variables that keep coming back, from troughs that deepen by ever more and have passed 1e-200."""
-    found = np.zeros(history.problem.flow.size, dtype=bool)
+    """The variables that keep coming back from troughs that deepen by ever more, once one has passed 1e-200."""
+    depths = np.zeros(history.problem.flow.size)
     for i in np.flatnonzero(history.problem.flow.logged):
         column = history.u[:, i] - np.log(history.peak[i])
-        if column.min() < -460:
-            high = column > -7
-            rises = np.flatnonzero(~high[:-1] & high[1:])
-            troughs = np.minimum.reduceat(column, rises)[:-1] if len(rises) > 4 else np.zeros(4)
+        rises = np.flatnonzero((column[:-1] <= -7) & (column[1:] > -7))
+        if len(rises) > 3:
+            troughs = np.minimum.reduceat(column, rises)[:-1]
             drops = -np.diff(troughs[-4:])
-            found[i] = troughs[-1] < -460 and drops[0] > 1 and (drops[1:] > 0.999 * drops[:-1]).all()
-    # One variable that is only slow to recover must not hide the others.
-    pending = history.problem.flow.logged & ~found & (history.u.min(axis=0) - np.log(history.peak) < -460)
-    recovers = (np.diff(history.u[len(history.u) // 2 :], axis=0).clip(min=0).sum(axis=0) > 100) & pending
-    return found & ~(recovers.any() and history.u.min() > -1e6)
+            if drops[0] > 1 and (drops[1:] > 0.999 * drops[:-1]).all():
+                depths[i] = -troughs[-1]
+    # Each variable with deep troughs must have shown the pattern, so that the answer does not depend on the leg.
+    deep = (np.log(history.peak) - history.u.min(axis=0) > 460) & history.problem.flow.logged
+    returning = history.u[len(history.u) // 2 :].max(axis=0) > np.log(history.peak) - 7
+    return (depths > 0) & (depths.max() > 460) & (depths[deep & returning] > 0).all()
 
 
 def _declining(history: History, returns: Sequence[Return]) -> Array:

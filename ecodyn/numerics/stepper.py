@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -20,7 +20,7 @@ _RESTARTS = 60
 
 @dataclass(frozen=True)
 class Method:
-    name: str  # of a solver in scipy.integrate
+    name: str  # LSODA, DOP853 or VODE
     tolerance: float
 
 
@@ -42,10 +42,13 @@ class Stepper:
     That follows a sudden outbreak after a long lull, and a blow-up to any size.
     """
 
+    # Before SciPy 1.17 the compiled solvers keep their state in globals, so only the newest one can go on.
+    _newest: ClassVar[object] = None
+
     def __init__(self, flow: Flow, u: Array, units: Array, method: Method, until: float = math.inf) -> None:
         self.flow, self.method, self._units, self._until = flow, method, units, min(until, 1e200)
         self.t, self.u = 0.0, u
-        self._restarts = -1
+        self._restarts = 0
         self._restart()
 
     def _rates(self, _: float, u: Array) -> list[float]:
@@ -57,18 +60,20 @@ class Stepper:
         return np.where(np.isfinite(matrix), matrix, 0.0)
 
     def _restart(self) -> None:
-        from scipy import integrate
+        from scipy.integrate import DOP853, LSODA
 
-        self._restarts += 1
+        from ecodyn.numerics.vode import Vode
+
         self._epoch, span = self.t, self._until - self.t
         tolerance = self.method.tolerance
         speed = np.max(np.abs(self._rates(0, self.u)) / (self._units + np.abs(self.u)))
         speed = max(speed, np.abs(self._jacobian(0, self.u).diagonal()).max())
         options: dict[str, Any] = {"rtol": tolerance, "atol": tolerance * self._units}
         options["first_step"] = min(1e-6 / speed if speed else 1e-6, span)
-        if self.method.name != "DOP853":
+        if self.method.name == "LSODA":
             options["jac"] = self._jacobian
-        self._solver = getattr(integrate, self.method.name)(self._rates, 0.0, self.u.copy(), span, **options)
+        solver = {"LSODA": LSODA, "DOP853": DOP853, "VODE": Vode}[self.method.name]
+        self._solver = Stepper._newest = solver(self._rates, 0.0, self.u.copy(), span, **options)
 
     @property
     def finished(self) -> bool:
@@ -77,6 +82,8 @@ class Stepper:
     def step(self) -> bool:
         """Advance by one step. False if that cannot be done."""
         while not self.finished:
+            if self._solver is not Stepper._newest:
+                self._restart()
             solver = self._solver
             before = solver.t
             try:
@@ -93,6 +100,7 @@ class Stepper:
                 return True
             if self._restarts >= _RESTARTS or before == 0:
                 break
+            self._restarts += 1
             self._restart()
         return False
 
