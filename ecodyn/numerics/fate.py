@@ -21,8 +21,8 @@ Kind = Literal["point", "cycle", "heteroclinic", "blow-up", "unbounded", "unsett
 STEPS = 40_000
 # An orbit that grows to this multiple of its start is taken to be unbounded.
 _ESCAPE = 1e60
-# Each with its share of the steps. The explicit one shares least with LSODA, but cannot follow a stiff problem.
-_SECOND_OPINIONS = ((Method("DOP853", 1e-12), 0.04), (Method("VODE", 1e-11), 5.0))
+# Each with the steps that it gets for one of LSODA's. The explicit one shares least with it, but fails on stiffness.
+_SECOND_OPINIONS = ((Method("DOP853", 1e-12), 0.6), (Method("BDF", 3e-11), 6.0))
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Fate:
     growing: tuple[str, ...] = ()  # for `blow-up` and `unbounded`
     negative: tuple[str, ...] = ()  # left the state space on the way
     reason: str = ""  # why it is `unsettled`
+    steps: int = 0
     confirmed: bool = False  # by a second integrator
 
 
@@ -64,7 +65,7 @@ def fate(field: Field, start: Start, confirm: bool = False, steps: int = STEPS) 
         if not confirm or (first.kind == "unsettled" and not first.fading and not first.negative):
             return first
         for method, share in _SECOND_OPINIONS:
-            second = _follow(problem, method, int(share * steps))
+            second = _follow(problem, method, int(share * (first.steps + 500)))
             if _agree(first, second):
                 return replace(first, confirmed=True)
             if second.kind in ("point", "cycle"):
@@ -154,6 +155,7 @@ def _fate(kind: Kind, history: History, dying: Array, deepening: Array | None = 
         extinct=tuple(name for name in problem.variables if name not in alive),
         fading=tuple(name for name in problem.variables if name not in lasting),
         negative=tuple(name for name in below if name in problem.field.signed),
+        steps=len(history.t) - 1,
         **details,  # type: ignore[arg-type]
     )
 

@@ -13,6 +13,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
+import numpy as np
 from flint import arb
 
 from ecodyn.algebra.reals import approximate
@@ -25,9 +26,21 @@ _Monomials = list[tuple[Fraction, dict[str, int]]]
 # Factors lose fewer digits near a root than their product does. Beyond this size they cost too much to find.
 _FACTORED = 400
 _UNARY = ("exp", "log", "sin", "cos", "tanh", "atan", "sqrt")
-FLOATS: dict[str, Any] = {name: getattr(math, name) for name in _UNARY} | {"power": math.pow, "number": float}
+
+
+def _arithmetic(functions: object, number: Callable, power: Callable, where: Callable) -> dict[str, Any]:
+    unary = {name: getattr(functions, name, None) or getattr(functions, f"arc{name[1:]}") for name in _UNARY}
+    return {**unary, "number": number, "power": power, "where": where}
+
+
+def _choose(test: Any, then: Any, otherwise: Any) -> Any:
+    return otherwise if test < 0 else then
+
+
+FLOATS = _arithmetic(math, float, math.pow, _choose)
 # Balls have no limit on their exponent, and give NaN where floats raise an error.
-BALLS: dict[str, Any] = {name: getattr(arb, name) for name in _UNARY} | {"power": pow, "number": arb}
+BALLS = _arithmetic(arb, arb, pow, _choose)
+ARRAYS = _arithmetic(np, np.float64, np.power, lambda test, then, otherwise: np.where(test < 0, otherwise, then))
 
 
 def _float(value: Fraction) -> float:
@@ -83,7 +96,7 @@ class Program:
         return self._times(self._times(half, half), base if exponent % 2 else self.one)
 
     def _where(self, test: Node, then: Node, otherwise: Node) -> Node:
-        return then if then == otherwise else self._emit("{2} if {0} < 0 else {1}", test, then, otherwise)
+        return then if then == otherwise else self._emit("where({}, {}, {})", test, then, otherwise)
 
     def term(self, each: Term) -> Node:
         if not each.symbols:
@@ -200,3 +213,27 @@ class Program:
         scope = {"__builtins__": {}, **arithmetic, **constants}
         exec("\n".join(lines), scope)
         return scope["run"]
+
+    def vectorise(self, outputs: Sequence[Node]) -> Callable[[np.ndarray], np.ndarray]:
+        """A function from rows of inputs to rows of outputs, with NaN or infinity where they are undefined."""
+        run = self.compile(outputs, ARRAYS)
+
+        def rows(inputs: np.ndarray) -> np.ndarray:
+            result = np.empty((len(outputs), len(inputs)))
+            with np.errstate(all="ignore"):
+                for row, values in zip(result, run(*inputs.T), strict=True):
+                    row[:] = values
+            return result.T
+
+        return rows
+
+    def jacobian(self, outputs: Sequence[Node], inputs: Sequence[Node]) -> list[Node]:
+        """Row after row."""
+        columns = [self.derivatives(outputs, {node: self.one}) for node in inputs]
+        return [entry for row in zip(*columns, strict=True) for entry in row]
+
+
+def evaluator(terms: Sequence[Term], inputs: Sequence[str]) -> Callable[[np.ndarray], np.ndarray]:
+    """A function from rows of values of the inputs to rows of values of the terms."""
+    program = Program(inputs)
+    return program.vectorise([program.term(each) for each in terms])

@@ -20,7 +20,7 @@ _RESTARTS = 60
 
 @dataclass(frozen=True)
 class Method:
-    name: str  # LSODA, DOP853 or VODE
+    name: str  # of a solver in scipy.integrate
     tolerance: float
 
 
@@ -48,7 +48,7 @@ class Stepper:
     def __init__(self, flow: Flow, u: Array, units: Array, method: Method, until: float = math.inf) -> None:
         self.flow, self.method, self._units, self._until = flow, method, units, min(until, 1e200)
         self.t, self.u = 0.0, u
-        self._restarts = 0
+        self.steps = self._restarts = 0
         self._restart()
 
     def _rates(self, _: float, u: Array) -> list[float]:
@@ -56,13 +56,12 @@ class Stepper:
         return values if math.isfinite(sum(values)) else [_REPELLING] * len(values)
 
     def _jacobian(self, _: float, u: Array) -> Array:
-        matrix = self.flow.jacobian(u)
+        # A huge Jacobian from a wild trial would be kept, and would make Newton's method seem to converge anywhere.
+        matrix = self.flow.jacobian(self.u if (u - self.u)[self.flow.logged].max(initial=0.0) > 1 else u)
         return np.where(np.isfinite(matrix), matrix, 0.0)
 
     def _restart(self) -> None:
-        from scipy.integrate import DOP853, LSODA
-
-        from ecodyn.numerics.vode import Vode
+        from scipy import integrate
 
         self._epoch, span = self.t, self._until - self.t
         tolerance = self.method.tolerance
@@ -70,9 +69,9 @@ class Stepper:
         speed = max(speed, np.abs(self._jacobian(0, self.u).diagonal()).max())
         options: dict[str, Any] = {"rtol": tolerance, "atol": tolerance * self._units}
         options["first_step"] = min(1e-6 / speed if speed else 1e-6, span)
-        if self.method.name == "LSODA":
+        if self.method.name != "DOP853":
             options["jac"] = self._jacobian
-        solver = {"LSODA": LSODA, "DOP853": DOP853, "VODE": Vode}[self.method.name]
+        solver = getattr(integrate, self.method.name)
         self._solver = Stepper._newest = solver(self._rates, 0.0, self.u.copy(), span, **options)
 
     @property
@@ -90,19 +89,26 @@ class Stepper:
                 solver.step()
             except (ValueError, np.linalg.LinAlgError):
                 return False
-            if (
-                solver.status != "failed"
-                and solver.t - before > 1e-13 * before
-                and math.isfinite(sum(solver.y.tolist()))
-            ):
+            if solver.status != "failed" and solver.t - before > 1e-13 * before and self._sound(solver.t - before):
                 self.t = self._until if solver.status == "finished" else self._epoch + solver.t
-                self.u = solver.y
+                self.u, self.steps = solver.y, self.steps + 1
                 return True
-            if self._restarts >= _RESTARTS or before == 0:
+            if self._restarts >= _RESTARTS + self.steps // 100 or before == 0:
                 break
             self._restarts += 1
             self._restart()
         return False
+
+    def _sound(self, duration: float) -> bool:
+        """A logarithm may climb far in one step, but only at the rate that it has on arrival."""
+        u = self._solver.y
+        change = (u - self.u).tolist()
+        if not math.isfinite(sum(change)):
+            return False
+        if max(change) < 5:
+            return True
+        leaps = self.flow.logged & (u - self.u >= 5)
+        return bool((np.abs(duration * np.array(self.flow.rates(u)) - change) < np.abs(change))[leaps].all())
 
     def interpolant(self) -> Callable[[Any], Array]:
         """The orbit during the last step, as a function of time."""
