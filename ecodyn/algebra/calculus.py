@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import lru_cache
 
-from ecodyn.algebra.functions import elementary, known_sign, rebuild, where
+from ecodyn.algebra.functions import elementary, known_sign, power, rebuild, where
 from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, Undefined, symbol, total
 
 Values = Mapping[str, Term]
@@ -55,14 +55,14 @@ def unfold(each: Term) -> Term:
     return Substitution({}, unfold=True)(each)
 
 
-def all_atoms(terms: Iterable[Term]) -> list[str]:
+def all_atoms(terms: Iterable[Term], through_lets: bool = True) -> list[str]:
     """The atoms in these terms at any depth, inner ones first."""
     found: dict[str, None] = {}
 
     def visit(each: Term) -> None:
         for name in each.atoms:
             if name not in found:
-                for argument in ATOMS[name].arguments:
+                for argument in ATOMS[name].arguments if through_lets or ATOMS[name].function != "let" else ():
                     visit(argument)
                 found[name] = None
 
@@ -87,7 +87,8 @@ def _atom_derivative(atom_name: str, name: str) -> Term:
         case "radical":
             return dx[0] * value ** (1 - atom.data[0]) * Fraction(1, atom.data[0])
         case "power":
-            return value * (x[1] * dx[0] / x[0] + (dx[1] * elementary("log", x[0]) if dx[1] else ZERO))
+            through_exponent = value * dx[1] * elementary("log", x[0]) if dx[1] else ZERO
+            return x[1] * power(x[0], x[1] - 1) * dx[0] + through_exponent
         case "abs":
             return where(x[0], dx[0], -dx[0])
         case "max":

@@ -13,26 +13,33 @@ def defined(*terms: Term) -> Formula:
     return smooth(terms, ())
 
 
-def smooth(terms: Collection[Term], variables: Collection[str], lipschitz: bool = False) -> Formula:
+def smooth(
+    terms: Collection[Term], variables: Collection[str], lipschitz: bool = False, edges: Collection[str] = ()
+) -> Formula:
     """The terms are defined, and analytic in the variables near the point.
 
     With `lipschitz`, Lipschitz continuity is enough, so `abs`, `min` and `max` may have their corners.
+    Roots and powers of the non-negative variables in `edges` need only be continuous, so they may be taken at 0.
     """
     parts = []
     for each in terms:
         parts.append(TRUE if each.is_polynomial else nonzero(each.denominator))
-        parts.extend(_smooth_atom(ATOMS[name], variables, lipschitz) for name in each.atoms if ATOMS[name].symbols)
+        parts.extend(
+            _smooth_atom(ATOMS[name], variables, lipschitz, edges) for name in each.atoms if ATOMS[name].symbols
+        )
     return all_of(parts)
 
 
-def _smooth_atom(atom: Atom, variables: Collection[str], lipschitz: bool) -> Formula:
+def _smooth_atom(atom: Atom, variables: Collection[str], lipschitz: bool, edges: Collection[str]) -> Formula:
     x = atom.arguments
     moves = not atom.symbols.isdisjoint(variables)
     if atom.function == "where":
-        test, then, otherwise = (smooth((argument,), variables, lipschitz) for argument in x)
+        test, then, otherwise = (smooth((argument,), variables, lipschitz, edges) for argument in x)
         taken = positive(x[0]) if not x[0].symbols.isdisjoint(variables) else nonnegative(x[0])
         return test & (taken & then | positive(-x[0]) & otherwise)
-    inside = smooth(x, variables, lipschitz)
+    inside = smooth(x, variables, lipschitz, edges)
+    if atom.function in ("radical", "power") and x[0].is_generator and x[0].names[0] in edges:
+        moves = False
     match atom.function:
         case "log":
             return inside & positive(x[0])

@@ -107,7 +107,9 @@ class Literal(Formula):
 
     def __str__(self) -> str:
         wrap = len(self.factors) > 1
-        return "*".join(f"({f})" if wrap and f.size > 1 else str(f) for f in self.factors) + f" {RELATIONS[self.signs]} 0"
+        return (
+            "*".join(f"({f})" if wrap and f.size > 1 else str(f) for f in self.factors) + f" {RELATIONS[self.signs]} 0"
+        )
 
 
 @dataclass(frozen=True)

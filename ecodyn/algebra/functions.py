@@ -41,6 +41,11 @@ def _call(function: str, *arguments: Term) -> Term:
     return _atom(f"{function}({', '.join(map(str, arguments))})", function, arguments)
 
 
+def is_algebraic_number(name: str) -> bool:
+    """Whether an atom is a root or a closed radical. Atoms inside the radical are not looked at."""
+    return ATOMS[name].function in ("root", "radical") and not ATOMS[name].symbols
+
+
 def known_sign(each: Term) -> int | None:
     return None if each.symbols else sign(each)
 
@@ -218,3 +223,10 @@ def rebuild(function: str, arguments: Sequence[Term], data: tuple[int, ...]) -> 
     if function != "log" and function not in _AT_ZERO:
         raise ValueError(f"no function {function}")
     return elementary(function, *arguments)
+
+
+def invert(name: str, value: Term) -> Term | None:
+    """For an atom f(g) with f exp or log, the term g − f⁻¹(value). For exp, the value must be positive."""
+    atom = ATOMS[name]
+    inverse = {"exp": "log", "log": "exp"}.get(atom.function)
+    return atom.arguments[0] - elementary(inverse, value) if inverse else None

@@ -93,7 +93,9 @@ def adjugate(matrix: Matrix) -> Matrix:
     size = range(len(matrix))
 
     def cofactor(i: int, j: int) -> Term:
-        return determinant(submatrix(matrix, [r for r in size if r != i], [c for c in size if c != j])) * (-1) ** (i + j)
+        return determinant(submatrix(matrix, [r for r in size if r != i], [c for c in size if c != j])) * (-1) ** (
+            i + j
+        )
 
     return tuple(tuple(cofactor(j, i) for j in size) for i in size)
 

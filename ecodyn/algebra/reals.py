@@ -145,3 +145,16 @@ def simplest_between(low: Fraction, high: Fraction) -> Fraction:
     for quotient in reversed(quotients):
         result = quotient + 1 / result
     return result
+
+
+def rational_between(low: Term | None, high: Term | None) -> Fraction:
+    """A short rational strictly between two closed terms, low < high. None is infinite."""
+    for doubling in range(6, 20):
+        with ctx.workprec(1 << doubling):
+            below = None if low is None else low.rational if low.rational is not None else bounds(ball(low))[1]
+            above = None if high is None else high.rational if high.rational is not None else bounds(ball(high))[0]
+        if below is None or above is None:
+            return Fraction(below // 1 + 1 if below is not None else -(-above // 1) - 1 if above is not None else 0)
+        if below < above:
+            return simplest_between(below, above)
+    raise ValueError("the two numbers are not in order")

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import lcm
 from typing import Any
 
@@ -36,7 +36,7 @@ ATOMS: dict[str, Atom] = {}
 MINIMAL_POLYNOMIALS: dict[str, fmpq_poly] = {}
 
 
-@lru_cache(maxsize=None)
+@cache
 def ring(size: int) -> Any:
     return fmpq_mpoly_ctx.get(("v", size), "lex")
 
@@ -280,7 +280,9 @@ class Term:
         values = {name: values[name] for name in self.names if name in values}
         if not values:
             return self
-        numbers = {self.names.index(n): v.num.leading_coefficient() if v else 0 for n, v in values.items() if not v.names}
+        numbers = {
+            self.names.index(n): v.num.leading_coefficient() if v else 0 for n, v in values.items() if not v.names
+        }
         num, den = (self.num.subs(numbers), self.den.subs(numbers)) if numbers else (self.num, self.den)
         if len(numbers) == len(values):
             return Term(self.names, num, den)

@@ -8,9 +8,9 @@ from functools import cached_property
 
 from ecodyn.algebra.calculus import Substitution, Values, derivative
 from ecodyn.algebra.domain import smooth
-from ecodyn.algebra.formula import FALSE, Formula, all_of, nonnegative, positive, vanish
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, nonnegative, positive, vanish
 from ecodyn.algebra.matrices import Matrix, Vector, dot
-from ecodyn.algebra.term import ZERO, Term, Undefined, symbol, total
+from ecodyn.algebra.term import ATOMS, ZERO, Term, Undefined, symbol, total
 from ecodyn.dynamics.expressions import Reader
 from ecodyn.errors import InputError
 from ecodyn.model.model import Model, Scenario
@@ -91,7 +91,15 @@ class Field:
     def jacobian(self) -> Matrix:
         """Of the reduced field."""
         field = self.reduced
-        return tuple(tuple(derivative(rate, name) for name in field.variables) for rate in field.rates)
+        return tuple(tuple(_cancel_roots(derivative(rate, n)) for n in field.variables) for rate in field.rates)
+
+    @cached_property
+    def differentiable(self) -> Formula:
+        """The states near which the field is C¹ on the state space: x^(3/2) is, at x = 0, and sqrt(x) is not."""
+        if not any(rate.atoms for rate in self.rates):
+            return self.defined
+        entries = (_cancel_roots(derivative(rate, name)) for rate in self.rates for name in self.variables)
+        return self.defined & smooth([*self.rates, *entries], self.variables, edges=self.signed)
 
     def divergence(self, multiplier: Term) -> Term:
         """div(B f), of the reduced field."""
@@ -114,13 +122,30 @@ class Field:
         part = Field(kept, tuple(map(self.rate, kept)), self.defined, self.real.intersection(kept), self.totals)
         return part.substitute({name: ZERO for name in self.variables if name not in present})
 
-    def is_invariant(self, present: Collection[str]) -> bool:
-        """Whether the rates of all other variables vanish identically where those variables are zero."""
+    def invariance(self, present: Collection[str]) -> Formula:
+        """Where the rates of all other variables vanish identically when those variables are zero."""
         absent = {name: ZERO for name in self.variables if name not in present}
         try:
-            return not any(Substitution(absent)(self.rate(name)) for name in absent)
+            rates = [Substitution(absent)(self.rate(name)).numerator for name in absent]
         except Undefined:
-            return False
+            return FALSE
+        return all_of(vanish(*rate.collect(self.moving(rate)).values()) for rate in rates)
+
+    def is_invariant(self, present: Collection[str]) -> bool:
+        return self.invariance(present) == TRUE
+
+    def moving(self, each: Term) -> list[str]:
+        """The generators of a term that depend on the state."""
+        return [name for name in each.names if not symbol(name).symbols.isdisjoint(self.variables)]
+
+
+def _cancel_roots(each: Term) -> Term:
+    """x/sqrt(x) becomes sqrt(x), which has a value at 0."""
+    for name in each.denominator.atoms:
+        atom = ATOMS[name]
+        if atom.function == "radical" and atom.arguments[0].is_generator and not atom.arguments[0].atoms:
+            each = each.replace({atom.arguments[0].names[0]: symbol(name) ** atom.data[0]})
+    return each
 
 
 def vector_field(model: Model, values: Values) -> Field:

@@ -83,7 +83,10 @@ def _polynomial(poly: Term) -> syntax.Expression:
     """An irreducible polynomial with integer coefficients: expanded, or gathered by one generator if that is shorter."""
     monomials = list(poly.monomials())
     expanded = _sum(
-        [(c < 0, _product(abs(int(c)), [_power(_generator(n), e) for n, e in powers.items()])) for c, powers in monomials]
+        [
+            (c < 0, _product(abs(int(c)), [_power(_generator(n), e) for n, e in powers.items()]))
+            for c, powers in monomials
+        ]
     )
     if not 2 < poly.size <= _NESTING or len(poly.names) < 2:
         return expanded

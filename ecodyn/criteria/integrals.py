@@ -1,0 +1,43 @@
+"""The search for conserved quantities."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
+
+from ecodyn.algebra.functions import elementary
+from ecodyn.algebra.matrices import Vector, dot, nullspace
+from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, factor, product, symbol, total
+from ecodyn.criteria.logic import chart
+from ecodyn.theorems.goals import Goal
+
+
+def linear_relations(terms: Sequence[Term], variables: Sequence[str]) -> list[Vector]:
+    """A basis of the constants c with Σ c_k terms_k = 0 identically in the variables."""
+    common = ONE
+    for each in terms:
+        common *= (each * common).denominator
+    cleared = [each * common for each in terms]
+    used = {name for each in cleared for name in each.names}
+    moving = sorted(n for n in used if n in variables or (n in ATOMS and not ATOMS[n].symbols.isdisjoint(variables)))
+    columns = [each.collect(moving) for each in cleared]
+    rows = sorted({row for column in columns for row in column})
+    return nullspace([[column.get(row, ZERO) for column in columns] for row in rows], len(terms))
+
+
+def first_integrals(goal: Goal) -> list[Term]:
+    """Conserved sums of monomials of degree up to two and of logarithms: of the variables, their total, and the
+    field's denominators.
+    """
+    field, put = goal.field.reduced, chart(goal.hypotheses)
+    state = field.state
+    positives = [symbol(name) for name in field.signed]
+    denominators = [
+        part for rate in field.rates for part, _ in factor(rate.denominator)[1] if part.symbols & {*field.variables}
+    ]
+    arguments = dict.fromkeys([*positives, *([total(positives)] if len(positives) > 1 else []), *denominators])
+    basis = [*state, *(elementary("log", each) for each in arguments)]
+    if len(state) <= 4:
+        basis += map(product, combinations_with_replacement(state, 2))
+    found = [dot(weights, basis) for weights in linear_relations([put(field.ddt(b)) for b in basis], field.variables)]
+    return [each.numerator if not each.denominator.symbols & {*field.variables} else each for each in found]

@@ -1,0 +1,62 @@
+"""Searches that apply to goals of every kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ecodyn.algebra.calculus import Substitution
+from ecodyn.algebra.formula import ZER, Formula
+from ecodyn.algebra.term import Term, symbol
+from ecodyn.criteria.prover import Prover, criterion, lead
+from ecodyn.decide.constraints import constraints
+from ecodyn.decide.moves import moves, pivots
+from ecodyn.decide.steps import solve
+from ecodyn.theorems.goals import Goal, Proof
+from ecodyn.theorems.logic import each_solution, finitely_many, pointwise
+from ecodyn.theorems.statements import Count, Everywhere
+
+
+@criterion(holds=None, rank=0)
+def finite_hypotheses(goal: Goal, prover: Prover) -> Proof | None:
+    """With as many equations as symbols, as under a scenario, each solution is a goal about numbers."""
+    system = constraints(goal.hypotheses)
+    if isinstance(goal.statement, Everywhere | Count) or system is None or not goal.hypotheses.symbols:
+        return None
+    equations = [part for part in system.formula.conjuncts if any(each.signs == ZER for each in part.literals())]
+    if len(equations) + len(system.solved) < len(goal.hypotheses.symbols) or finitely_many(goal) is None:
+        return None
+    return prover.apply(goal, each_solution)
+
+
+@criterion(Everywhere, holds=None)
+def direct(goal: Goal[Everywhere], prover: Prover) -> Proof | None:
+    return prover.apply(goal, pointwise)
+
+
+@lead(Everywhere, holds=None)
+def pointwise_lead(goal: Goal[Everywhere], prover: Prover) -> Iterator[Formula]:
+    stated = goal.statement
+    if not goal.holds:
+        yield ~stated.formula & stated.region & stated.faithful
+    else:
+        yield stated.formula & stated.region
+
+
+@lru_cache(maxsize=256)
+def chart(hypotheses: Formula) -> Substitution:
+    """Values for some symbols that follow from the equations among the hypotheses, in terms of the other symbols.
+
+    A search uses it to see identities that hold only under the hypotheses.
+    """
+    system = constraints(hypotheses.unfold())
+    while system is not None:
+        solvable = (m for m in moves(system) if m.step == "solve" and m.arguments[1] in pivots(m.arguments[0]))
+        if (move := next(solvable, None)) is None:
+            return Substitution({name: system.resolve(symbol(name)) for name, _ in system.solved}, unfold=True)
+        (system,) = solve(system, *move.arguments)
+    return Substitution({}, unfold=True)
+
+
+def simplified(goal: Goal, each: Term) -> Term:
+    return chart(goal.hypotheses)(each)

@@ -1,0 +1,125 @@
+"""Charts: random ways to parametrise part of a formula's solutions, so that samples meet its equations exactly."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from random import Random
+
+from ecodyn.algebra.calculus import all_atoms
+from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, all_of, nonzero, vanish
+from ecodyn.algebra.functions import invert
+from ecodyn.algebra.term import ATOMS, Term, Undefined, symbol
+from ecodyn.decide.constraints import Constraints, constraints
+from ecodyn.decide.moves import moves, pivots
+from ecodyn.decide.purify import ALGEBRAIC, purify
+from ecodyn.decide.steps import STEPS, Invalid
+
+# Larger polynomials are only evaluated, never substituted into.
+_SMALL = 150
+
+
+@dataclass(frozen=True)
+class Chart:
+    system: Constraints  # in the free symbols; `solved` gives the others
+    rest: Formula  # in the original symbols
+
+
+def _is_small(formula: Formula) -> bool:
+    terms = formula.terms()
+    return all(each.size <= _SMALL for each in terms) and all(ATOMS[n].function != "let" for n in all_atoms(terms))
+
+
+def _has_equation(formula: Formula) -> bool:
+    return any(literal.signs == ZER for literal in formula.literals())
+
+
+def _branch(formula: Formula, random: Random, edge: float, known: Constraints) -> Formula:
+    """A stronger formula, with a choice made at each disjunction that has an equation.
+
+    With probability `edge`, a weak inequality is taken at equality.
+    """
+    if isinstance(formula, Literal):
+        if formula.signs & ZER and formula.signs != ZER and random.random() < edge:
+            return Literal((random.choice(formula.factors),), ZER)
+        return formula
+    if len(formula.disjuncts) == 1:
+        return all_of(_branch(part, random, edge, known) for part in formula.conjuncts)
+    if not formula.disjuncts or not (_has_equation(formula) or random.random() < 0.5):
+        return formula
+    possible = [part for part in formula.disjuncts if known.add(part) is not None] or formula.disjuncts
+    weights = [0.4 + edge if _has_equation(part) else 1 for part in possible]
+    return _branch(random.choices(possible, weights)[0], random, edge, known)
+
+
+def chart(known: Constraints, random: Random, edge: float, slacks: float) -> Chart | None:
+    """None if the choices made are contradictory. Each inequality gets a slack with probability `slacks`."""
+    chosen = _branch(known.formula, random, edge, known)
+    equations = all_of(part for part in chosen.conjuncts if _has_equation(part) and _is_small(part))
+    if any(ATOMS[name].function in ALGEBRAIC and ATOMS[name].symbols for name in all_atoms(equations.terms())):
+        pure = purify(all_of(filter(_is_small, chosen.conjuncts)), lambda atom: atom.function in ALGEBRAIC)[0]
+        chosen = pure & all_of(part for part in chosen.conjuncts if not _is_small(part))
+    small = all_of(part for part in chosen.conjuncts if _is_small(part))
+    rest = all_of(part for part in chosen.conjuncts if not _is_small(part))
+    system = constraints(small)
+    for _ in range(60):
+        if system is None:
+            return None
+        try:
+            after = _advance(system, random, edge, slacks)
+        except (Undefined, Invalid):
+            return None
+        if after is system:
+            break
+        system = after
+    if system is None:
+        return None
+    system.solved = (*known.solved, *system.solved)
+    return Chart(system, rest)
+
+
+def _advance(system: Constraints, random: Random, edge: float, slacks: float) -> Constraints | None:
+    for clause in system.clauses:
+        if _has_equation(clause):
+            return system.add(_branch(clause, random, edge, system))
+    options = []
+    relations = system.relations
+    for poly in system.equations:
+        for name in pivots(poly) if poly.size <= 4 * _SMALL else ():
+            constant, slope = poly.coefficients(name)
+            free = not system.signs(-constant / slope) & ~system.signs(symbol(name))
+            load = sum(other.degree(name) * (3 if signs == ZER else 0.2) for other, signs in relations.items())
+            options.append((load + (0 if free else 2) + slope.size / 2 + 3 * random.random(), poly, name))
+    if options:
+        _, poly, name = min(options, key=lambda option: option[0])
+        constant, slope = poly.coefficients(name)
+        generic = system.add(nonzero(slope))
+        if generic is None or (system.signs(slope) & ZER and random.random() < edge / 3):
+            return system.add(vanish(slope, constant) if generic is None else vanish(slope))
+        return generic.substitute({name: -constant / slope}) if name in generic.formula.symbols else generic
+    for poly in system.equations:
+        if (inverted := _invert(poly)) is not None:
+            return system.without([poly]).add(inverted)
+    if not system.equations and random.random() < slacks and sum(poly.size for poly in relations) < 4 * _SMALL:
+        linear = [
+            m for m in moves(system) if m.step == "between" or (m.step == "shift" and _is_slack(system, m.arguments))
+        ]
+        if linear:
+            move = linear[min(int(random.expovariate(0.5)), len(linear) - 1)]
+            return STEPS[move.step](system, *move.arguments)[0]
+    return system
+
+
+def _is_slack(system: Constraints, arguments: tuple) -> bool:
+    return system.signs(symbol(arguments[0]) - arguments[1]) & (NEG | POS) != NEG | POS
+
+
+def _invert(equation: Term) -> Formula | None:
+    """An equation that is linear in one exp or log, as an equation for that function's argument."""
+    for name in equation.atoms:
+        if ATOMS[name].symbols and equation.degree(name) == 1:
+            constant, slope = equation.coefficients(name)
+            if not ATOMS[name].symbols <= constant.symbols | slope.symbols:
+                found = invert(name, -constant / slope)
+                if found is not None:
+                    return vanish(found)
+    return None

@@ -1,0 +1,219 @@
+"""A conjunction in normal form, and the signs that can be read off it without any search."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from ecodyn.algebra.calculus import Substitution, Values
+from ecodyn.algebra.formula import (
+    ANY,
+    FALSE,
+    NEG,
+    POS,
+    TRUE,
+    ZER,
+    Formula,
+    Literal,
+    all_of,
+    any_of,
+    flip,
+    mask,
+    times,
+    vanish,
+)
+from ecodyn.algebra.reals import sign
+from ecodyn.algebra.term import ATOMS, ZERO, Term, factor, symbol
+
+
+def square(signs: int) -> int:
+    return signs & ZER | (POS if signs & (NEG | POS) else 0)
+
+
+def plus(first: int, second: int) -> int:
+    """The signs that a sum can have."""
+    either = (first | second) & (NEG | POS)
+    return either | (ZER if first & second & ZER or first & flip(second) & (NEG | POS) else 0)
+
+
+@lru_cache(maxsize=1 << 13)
+def _termwise(poly: Term, masks: tuple[int, ...]) -> int:
+    """The signs that a polynomial can have, to judge by its terms, when its generators have these signs."""
+    loose = [(index, signs) for index, signs in enumerate(masks) if signs != POS]
+    result = ZER
+    for position, coefficient in enumerate(poly.num.coeffs()):
+        signs = POS if coefficient > 0 else NEG
+        exponents = poly.num.monomial(position) if loose else ()
+        for index, own in loose:
+            if exponents[index]:
+                signs = times(signs, own if exponents[index] % 2 else square(own))
+        if (result := plus(result, signs)) == ANY:
+            break
+    return result
+
+
+class Constraints:
+    """`facts` gives the signs of irreducible polynomials; `clauses` holds all that is not of that form.
+
+    Instances are never changed. Each operation returns an equivalent system, or None if that is plainly contradictory.
+    """
+
+    def __init__(self) -> None:
+        self.facts: dict[Term, int] = {}
+        self.clauses: tuple[Formula, ...] = ()
+        self.solved: tuple[tuple[str, Term], ...] = ()  # the substitutions made so far, oldest first
+
+    @property
+    def formula(self) -> Formula:
+        return all_of([*(Literal((poly,), signs) for poly, signs in self.facts.items()), *self.clauses])
+
+    @property
+    def relations(self) -> dict[Term, int]:
+        """The facts that say more than the sign of one symbol."""
+        return {poly: signs for poly, signs in self.facts.items() if not poly.is_generator or poly.atoms}
+
+    @property
+    def equations(self) -> list[Term]:
+        return [poly for poly, signs in self.facts.items() if signs == ZER]
+
+    def _generator(self, name: str) -> int:
+        signs = self.facts.get(symbol(name), ANY)
+        if (atom := ATOMS.get(name)) is None:
+            return signs
+        if not atom.symbols:
+            return ANY if (found := sign(symbol(name))) is None else mask(found)
+        if atom.function in ("radical", "power"):
+            return signs & (POS if self.signs(atom.arguments[0]) == POS else ZER | POS)
+        if atom.function == "let":
+            return signs & self.signs(atom.arguments[0])
+        return signs & {"exp": POS, "abs": ZER | POS}.get(atom.function, ANY)
+
+    def evident(self, poly: Term) -> int:
+        """The signs that a polynomial can have, from the signs of its generators alone."""
+        signs = _termwise(poly, tuple(map(self._generator, poly.names)))
+        free = [name for name in poly.names if name not in ATOMS or ATOMS[name].symbols]
+        if signs == ANY and len(free) < len(poly.names):
+            # Irrational coefficients: each is a real number with one sign.
+            signs = ZER
+            for exponents, coefficient in poly.collect(free).items():
+                part = ANY if (found := sign(coefficient)) is None else mask(found)
+                for name, exponent in zip(free, exponents, strict=True):
+                    if exponent:
+                        part = times(part, self._generator(name) if exponent % 2 else square(self._generator(name)))
+                signs = plus(signs, part)
+        return signs
+
+    def _irreducible(self, poly: Term) -> int:
+        return self.facts.get(poly, ANY) & self.evident(poly)
+
+    def signs(self, each: Term) -> int:
+        """The signs that a term can have here. ANY if it may have no value."""
+        scale, parts = factor(each)
+        result = mask(scale.numerator)
+        for part, exponent in parts:
+            signs = self._irreducible(part)
+            if exponent < 0 and signs & ZER:
+                return ANY
+            result = times(result, signs if exponent % 2 else square(signs))
+        return result
+
+    def simplify(self, formula: Formula) -> Formula:
+        """An equivalent formula, given the facts."""
+        return formula.map(self._literal)
+
+    def _literal(self, literal: Literal) -> Formula:
+        wanted, possible, rest, zeros = literal.signs, POS, [], []
+        for poly in literal.factors:
+            signs = self._irreducible(poly)
+            possible = times(possible, signs)
+            if signs & NEG and signs & POS:
+                rest.append(poly)
+                continue
+            wanted = flip(wanted) if signs & NEG else wanted
+            if signs & ZER:
+                zeros.append(Literal((poly,), ZER))
+        if not possible & literal.signs:
+            return FALSE
+        if not possible & ~literal.signs:
+            return TRUE
+        core = Literal(tuple(rest), wanted) if rest else TRUE if wanted & POS else FALSE
+        return core | any_of(zeros) if wanted & ZER else core & ~any_of(zeros)
+
+    def add(self, formula: Formula) -> Constraints | None:
+        return _settle(dict(self.facts), [*formula.conjuncts, *self.clauses], self.solved)
+
+    def without(self, polys: Iterable[Term]) -> Constraints:
+        """The weaker system that lacks these facts."""
+        weaker, dropped = Constraints(), set(polys)
+        weaker.facts = {poly: signs for poly, signs in self.facts.items() if poly not in dropped}
+        weaker.clauses, weaker.solved = self.clauses, self.solved
+        return weaker
+
+    def signs_alone(self) -> Constraints:
+        """The weaker system that keeps only the signs of symbols."""
+        weaker = self.without(self.relations)
+        weaker.clauses = ()
+        return weaker
+
+    def substitute(self, values: Values, extra: Formula = TRUE) -> Constraints | None:
+        """Put values, which must be defined wherever the system holds, for symbols. `extra` is then added."""
+        put = Substitution(values)
+        kept = {poly: signs for poly, signs in self.facts.items() if poly.symbols.isdisjoint(values)}
+        moved = [Literal((poly,), signs) for poly, signs in self.facts.items() if poly not in kept]
+        changed = (part if part.symbols.isdisjoint(values) else part.transform(put) for part in (*moved, *self.clauses))
+        return _settle(kept, [extra, *changed], (*self.solved, *values.items()))
+
+    def resolve(self, each: Term) -> Term:
+        """The term after the substitutions made so far."""
+        for name, value in self.solved:
+            if name in each.symbols:
+                each = Substitution({name: value})(each)
+        return each
+
+
+def constraints(formula: Formula) -> Constraints | None:
+    return Constraints().add(formula)
+
+
+def _is_sign(formula: Formula) -> bool:
+    return isinstance(formula, Literal) and len(formula.factors) == 1 and formula.factors[0].is_generator
+
+
+def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Constraints | None:
+    system = Constraints()
+    system.facts, system.solved = facts, solved
+    learned = True
+    while learned:
+        learned = signed = False
+        clauses: dict[Formula, None] = {}
+        # The signs of symbols go first, since all else is simplified by them.
+        for formula in sorted((c for p in pending for c in p.conjuncts), key=lambda part: not _is_sign(part)):
+            for part in system.simplify(formula).conjuncts:
+                if part == FALSE:
+                    return None
+                if not isinstance(part, Literal) or len(part.factors) > 1:
+                    clauses[part] = None
+                    continue
+                poly = part.factors[0]
+                facts[poly] = part.signs & system._irreducible(poly)
+                if not facts[poly]:
+                    return None
+                learned, signed = True, signed or poly.is_generator
+        pending = list(clauses)
+        for poly, signs in system.relations.items():
+            if poly.is_generator or not (signed or signs == ZER):
+                continue
+            evident = system.evident(poly)
+            if not evident & signs:
+                return None
+            facts[poly] = evident & signs
+            if not evident & ~signs and not poly.atoms:
+                del facts[poly]
+            elif facts[poly] == ZER and _termwise(poly, tuple(map(system._generator, poly.names))) != ANY:
+                # Terms of one sign add up to zero only if each is zero.
+                del facts[poly]
+                pending += [any_of(vanish(symbol(name)) for name in powers) for _, powers in poly.monomials()]
+                learned = True
+    system.clauses = tuple(pending)
+    zeros = {p.names[0]: ZERO for p, signs in facts.items() if signs == ZER and p.is_generator and not p.atoms}
+    return system.substitute(zeros) if zeros else system

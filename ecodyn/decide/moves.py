@@ -1,0 +1,155 @@
+"""The steps worth trying on a system, each with a guess of its cost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import log2
+from typing import Any, NamedTuple
+
+from ecodyn.algebra.formula import ANY, NEG, POS, ZER, Literal, times
+from ecodyn.algebra.term import ATOMS, ZERO, Term, factor, symbol
+from ecodyn.decide.constraints import Constraints
+
+# No step is proposed whose result is expected to have more terms than this.
+_LARGEST = 60_000
+
+
+class Move(NamedTuple):
+    cost: float
+    step: str
+    arguments: tuple[Any, ...]
+
+
+def pivots(poly: Term, degree: int = 1) -> list[str]:
+    """The symbols in which a polynomial has this degree, and that are inside none of its atoms."""
+    inside = frozenset().union(*(ATOMS[name].symbols for name in poly.atoms))
+    degrees = zip(poly.names, poly.num.degrees(), strict=True)
+    return [name for name, own in degrees if own == degree and name not in ATOMS and name not in inside]
+
+
+def _growth(polys: list[Term], name: str, size: int) -> float:
+    """About how many terms the polynomials have once a term of this size is put for the symbol."""
+    return sum(poly.size * min(size, 40) ** (0.8 * poly.degree(name)) for poly in polys if name in poly.names)
+
+
+def _undecided_factor(system: Constraints, each: Term, unwanted: int) -> Term | None:
+    parts = (part for part, _ in factor(each)[1])
+    return next((part for part in parts if system.signs(part) & unwanted == unwanted), None)
+
+
+def free_projection(system: Constraints) -> Move | None:
+    """A symbol that can be projected away with nothing lost, and with fewer relations left."""
+    in_clauses = frozenset().union(*(clause.symbols for clause in system.clauses))
+    relations = system.relations
+    for name in sorted({name for poly in relations for name in poly.symbols} - in_clauses):
+        own = {poly: signs for poly, signs in system.facts.items() if name in poly.symbols}
+        if any(poly.degree(name) != 1 or signs in (ZER, NEG | POS) or poly.size > 300 for poly, signs in own.items()):
+            continue
+        sides = [times(system.signs(poly.coefficients(name)[1]), signs & ~ZER) for poly, signs in own.items()]
+        lower, upper = sides.count(POS), sides.count(NEG)
+        if lower + upper == len(own) and lower * upper <= sum(poly in relations for poly in own):
+            return Move(0, "project", (name,))
+    return None
+
+
+def moves(system: Constraints) -> list[Move]:
+    polys = system.formula.terms()
+    found: list[Move] = []
+    for poly, signs in system.relations.items():
+        others = [other for other in polys if other != poly]
+        if signs == ZER:
+            found += _for_equation(system, poly, others)
+        elif signs != NEG | POS:
+            found += _for_inequality(system, poly, signs, others)
+        elif poly.size <= 8:
+            found.append(Move(9, "cases", (poly, POS)))
+    for index, clause in enumerate(system.clauses[:3]):
+        if isinstance(clause, Literal):
+            found.append(Move(3 + 3 * index, "cases", (clause.factors[0], POS)))
+        else:
+            found.append(Move(2.5 + 3 * index, "split", (index,)))
+    used = sorted({name for poly in system.relations for name in poly.symbols})
+    for name in used:
+        signs = system.signs(symbol(name))
+        if signs & NEG and signs & POS:
+            found.append(Move(8.5, "cases", (symbol(name), POS)))
+        elif signs & ZER:
+            found.append(Move(8, "cases", (symbol(name), ZER)))
+    return sorted({move[1:]: move for move in sorted(found, key=lambda m: -m.cost)}.values(), key=lambda m: m.cost)
+
+
+def _for_equation(system: Constraints, poly: Term, others: list[Term]) -> Iterator[Move]:
+    for name in pivots(poly):
+        constant, slope = poly.coefficients(name)
+        growth = _growth(others, name, poly.size)
+        if growth > _LARGEST:
+            continue
+        cost = log2(2 + growth) / 8
+        if system.signs(slope) & ZER:
+            yield Move(4 + cost, "cases", (_undecided_factor(system, slope, ZER), ZER))
+        else:
+            free = not system.signs(-constant / slope) & ~system.signs(symbol(name))
+            yield Move(cost + (0 if free else 1.2), "solve", (poly, name))
+    for name in sorted(poly.symbols):
+        degree = poly.degree(name)
+        reducible = degree > 1 and any(other.degree(name) >= degree for other in others)
+        if reducible and not system.signs(poly.coefficients(name)[-1]) & ZER:
+            yield Move(4.5 + log2(2 + _growth(others, name, poly.size)) / 8, "solve", (poly, name))
+    yield from _vertices(system, poly, others)
+
+
+def _for_inequality(system: Constraints, poly: Term, signs: int, others: list[Term]) -> Iterator[Move]:
+    for name in pivots(poly):
+        constant, slope = poly.coefficients(name)
+        growth = _growth(others, name, poly.size + 1)
+        if growth > _LARGEST or poly.size > 400:
+            continue
+        cost = 2 + log2(2 + growth) / 8 + log2(poly.size) / 4
+        side, own = times(system.signs(slope), signs & ~ZER), system.signs(symbol(name))
+        if side not in (POS, NEG):
+            unsigned = _undecided_factor(system, slope, NEG | POS)
+            test = (unsigned, POS) if unsigned else (_undecided_factor(system, slope, ZER), ZER)
+            yield Move(cost + 3.5, "cases", test)
+            continue
+        bound = -constant / slope
+        place = system.signs(bound)
+        if own == ANY or own & (NEG | POS) == side:
+            # The bound and the symbol's own sign point the same way: the stronger of them becomes the origin.
+            unsigned = _undecided_factor(system, bound, NEG | POS) if own != ANY else None
+            yield Move(cost + (2.2 if unsigned else 0), "shift", (name, bound, 1 if side == POS else -1))
+            if unsigned:
+                yield Move(cost + 2, "cases", (unsigned, POS))
+        elif own & NEG and own & POS:
+            continue
+        elif not signs & ZER:
+            yield Move(cost + (0.3 if place & own == place else 1.3), "between", (name, ZERO, bound))
+        elif not own & ZER:
+            yield Move(cost + (0.3 if place & own == place else 1.3), "between", (name, bound, ZERO))
+        else:
+            yield Move(cost + 1, "cases", (poly, ZER))
+    yield from _vertices(system, poly, others)
+
+
+def _vertices(system: Constraints, poly: Term, others: list[Term]) -> Iterator[Move]:
+    """Completing the square, where that leaves the bulk of the terms with one sign."""
+    signs = system.facts[poly]
+    for name in pivots(poly, 2) if poly.size <= 600 else ():
+        _, middle, lead = poly.coefficients(name)
+        opens = system.signs(lead)
+        if middle and opens in (POS, NEG) and not signs & opens and _growth(others, name, poly.size) < _LARGEST / 10:
+            vertex = -middle / (2 * lead)
+            if system.signs(vertex) | system.signs(symbol(name)) != ANY or system.signs(vertex) == ANY:
+                yield Move(5.5 + log2(poly.size) / 4 + log2(vertex.size) / 4, "shift", (name, vertex, 1))
+            elif system.signs(symbol(name)) & NEG and system.signs(symbol(name)) & POS:
+                yield Move(5.5 + log2(poly.size) / 4, "shift", (name, vertex, 1))
+
+
+def difficulty(system: Constraints) -> float:
+    """A guess at how far a system is from one whose signs can be read off."""
+    score = 0.0
+    for poly, signs in system.relations.items():
+        negatives = sum(c < 0 for c in poly.num.coeffs())
+        against = (negatives if signs & NEG else poly.size - negatives) / poly.size
+        weight = 2.0 if signs == ZER else 0.2 if signs == NEG | POS else 1.0 + min(against, 0.5)
+        score += weight + log2(poly.size) / 5
+    return score + sum(1.5 + log2(1 + sum(poly.size for poly in clause.terms())) / 5 for clause in system.clauses)

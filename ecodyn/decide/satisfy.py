@@ -1,0 +1,231 @@
+"""The search for solutions of a formula: seeded sampling on charts, then optimisation, then Z3.
+
+Floats only propose. Every point that is returned has been put into the formula exactly.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+
+from ecodyn.algebra.calculus import Substitution, all_atoms
+from ecodyn.algebra.floats import Floats, Samples
+from ecodyn.algebra.formula import NEG, POS, TRUE, ZER, Formula, Literal, all_of
+from ecodyn.algebra.functions import is_algebraic_number
+from ecodyn.algebra.solve import real_solutions
+from ecodyn.algebra.term import ATOMS, ONE, Term, Undefined, symbol, term
+from ecodyn.decide import smt
+from ecodyn.decide.charts import Chart, chart
+from ecodyn.decide.constraints import constraints
+from ecodyn.decide.steps import start
+
+Point = dict[str, Term]
+
+_SIMPLE = np.array([1, 2, 1 / 2, 3, 4, 1 / 4, 1 / 3, 5, 3 / 2, 6, 8, 10, 1 / 5, 1 / 10, 20, 100, 1 / 100])
+_ODDS = np.array([30, 16, 8, 8, 7, 4, 3, 4, 3, 2, 2, 3, 2, 2, 1, 1, 1]) / 97
+# By effort: the number of charts, and of samples at each scale on each.
+_CHARTS = (2, 10, 40)
+_COUNT = (250, 500, 1000)
+_Z3_WORK = 1_000_000
+
+
+class _Sampler:
+    """Samples of one chart. A sample is a column of values of the free symbols."""
+
+    def __init__(self, formula: Formula, found: Chart, seed: int) -> None:
+        self.formula, self.system, self.random = formula, found.system, np.random.default_rng(seed)
+        parts = (*self.system.formula.conjuncts, *found.rest.conjuncts)
+        self.equations = [part.factors[0] for part in parts if isinstance(part, Literal) and part.signs == ZER]
+        self.open = all_of(part for part in parts if not (isinstance(part, Literal) and part.signs == ZER))
+        used = formula.symbols.union(*(value.symbols for _, value in self.system.solved), self.system.formula.symbols)
+        self.free = sorted(used - {name for name, _ in self.system.solved})
+        self.signs = [self.system.signs(symbol(name)) for name in self.free]
+
+    def draw(self, count: int, spread: float | None) -> Floats:
+        """Simple numbers, or log-uniform ones that reach this many powers of ten."""
+        shape = (len(self.free), count)
+        if spread is None:
+            values = self.random.choice(_SIMPLE, shape, p=_ODDS)
+            values[:, 0] = 1
+        else:
+            powers = self.random.uniform(-spread, spread, shape)
+            values = 10 ** np.where(self.random.random(shape) < 4 / max(spread, 4), powers, powers / spread)
+        for row, signs in enumerate(self.signs):
+            if signs & NEG:
+                values[row] *= np.where(self.random.random(count) < 0.5, -1, 1) if signs & POS else -1
+            if signs & ZER:
+                values[row, 1:] *= self.random.random(count - 1) > 0.15
+        return values
+
+    def margin(self, values: Floats) -> Floats:
+        samples = Samples(dict(zip(self.free, values, strict=True)), values.shape[1])
+        for name, value in reversed(self.system.solved):
+            samples.values[name] = samples.value(value)
+        return samples.margin(self.open)
+
+    def optimise(self, values: Floats, margins: Floats, rounds: int) -> Floats | None:
+        """Differential evolution in the logarithms, from the best samples."""
+        best = np.argsort(-margins, kind="stable")[:96]
+        values, margins = values[:, best], margins[best]
+        for _ in range(rounds):
+            logs = np.log(np.abs(values) + 1e-300)
+            a, b = (logs[:, self.random.integers(len(best), size=len(best))] for _ in range(2))
+            leader = logs[:, np.argsort(-margins)[self.random.integers(12, size=len(best))]]
+            step = 0.6 * (leader - logs + a - b) + self.random.normal(0, 0.15, logs.shape)
+            trial = values * np.exp(np.clip(step, -5, 5) * (self.random.random(logs.shape) < 0.7))
+            scores = self.margin(trial)
+            if (scores > 0).any():
+                return trial[:, scores > 0]
+            better = scores > margins
+            values, margins = np.where(better, trial, values), np.where(better, scores, margins)
+        return None
+
+    def simplify(self, column: Floats) -> Floats:
+        """Move each coordinate to the simplest number that keeps the point a solution."""
+        for _ in range(3):
+            before = column
+            for row in range(len(column)):
+                if abs(column[row]) in (0, 1):
+                    continue
+                rounded = [float(f"{abs(column[row]):.{digits}g}") for digits in (1, 2, 3, 5, 8)]
+                options = np.sign(column[row]) * np.array([*_SIMPLE, *rounded, abs(column[row])])
+                trial = np.repeat(column[:, None], len(options), axis=1)
+                trial[row] = options
+                column = trial[:, np.argmax(self.margin(trial) > 0)] if (self.margin(trial) > 0).any() else column
+            if (column == before).all():
+                break
+        return column
+
+    def _complete(self, point: Point) -> Point:
+        for name, value in reversed(self.system.solved):
+            point[name] = Substitution(point)(value)
+        return point
+
+    def exact(self, column: Floats) -> Iterator[Point]:
+        """The exact points at a sample. If equations are left, as many coordinates are solved for."""
+        point = {name: term(_rational(value)) for name, value in zip(self.free, column, strict=True)}
+        try:
+            for solution in self._solve(point) if self.equations else [point]:
+                full = self._complete(solution)
+                yield {name: full[name] for name in sorted(self.formula.symbols)}
+        except Undefined:
+            return
+
+    def _solve(self, point: Point) -> list[Point]:
+        unknowns: list[str] = []
+        for equation in self.equations:
+            names = sorted(self._depends(equation) - set(unknowns))
+            unknowns += [names[self.random.integers(len(names))]] if names else []
+        fixed = {name: value for name, value in point.items() if name not in unknowns}
+        put = Substitution(self._complete(fixed | {name: symbol(name) for name in unknowns}), unfold=True)
+        equations = [each.numerator for each in map(put, self.equations) if each]
+        if not all(map(is_algebraic_number, all_atoms(equations))):
+            return []
+        apart = [symbol(name) for name in unknowns if not self.system.signs(symbol(name)) & ZER]
+        return [fixed | solution for solution in real_solutions(equations, unknowns, apart) or ()]
+
+    def _depends(self, each: Term) -> set[str]:
+        names = set(each.symbols)
+        for name, value in self.system.solved:
+            if name in names:
+                names = names - {name} | value.symbols
+        return names
+
+
+def _rational(value: float) -> Fraction:
+    near = Fraction(value).limit_denominator(12)
+    return near if abs(near - value) <= 1e-13 * abs(value) else Fraction(f"{value:.13g}")
+
+
+def height(point: Point) -> int:
+    """How long the point is to write."""
+    return sum(len(str(value)) for value in point.values())
+
+
+def _candidates(sampler: _Sampler, effort: int) -> Iterator[Point]:
+    if not sampler.free or len(sampler.free) <= len(sampler.equations):
+        yield from sampler.exact(np.ones(len(sampler.free)))
+        if len(sampler.free) != len(sampler.equations) or len(sampler.free) < 2:
+            return
+    drawn = []
+    for spread in (None, 1, 2.5, 16)[: 3 + bool(effort)]:
+        values = sampler.draw(_COUNT[effort], spread)
+        margins = sampler.margin(values)
+        drawn.append((values, margins))
+        if (margins > 0).any():
+            yield from _polish(sampler, values[:, margins > 0], effort, spread is None)
+            return
+    if effort:
+        values, margins = (np.concatenate(part, axis=-1) for part in zip(*drawn[1:3], strict=True))
+        if (found := sampler.optimise(values, margins, 25 * effort)) is not None:
+            yield from _polish(sampler, found, effort, False)
+
+
+def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Iterator[Point]:
+    """Exact points from the samples that seem to be solutions, the shortest first."""
+    if sampler.equations:
+        for batch in range(0, min(hits.shape[1], 8 + 12 * effort), 4):
+            columns = [c if simple else sampler.simplify(c) for c in hits.T[batch : batch + 4]]
+            yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
+        return
+    plainest = np.argsort(np.abs(np.log(np.abs(hits) + (hits == 0))).sum(axis=0), kind="stable")
+    columns = [sampler.simplify(hits[:, plainest[0]]), *hits.T[plainest[: 3 if simple else 0]]]
+    yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
+    for column in hits.T[:2]:
+        yield from sampler.exact(column if simple else sampler.simplify(column))
+
+
+def _proposals(formula: Formula, effort: int) -> Iterator[Point]:
+    known = constraints(formula)
+    if known is None:
+        return
+    seen = set()
+    for attempt in range(_CHARTS[effort]):
+        seed = 1000 * effort + attempt
+        edge, slacks = (0, 0.5, 0, 0.25)[attempt % 4], (0, 0, 0.9, 0.6, 1)[attempt % 5] if attempt + effort else 0
+        found = chart(known, Random(seed), edge, slacks if effort else 0.9 * attempt)
+        if found is not None and (key := (found.system.formula, found.rest)) not in seen:
+            seen.add(key)
+            yield from _candidates(_Sampler(formula, found, seed), effort)
+    if (
+        effort == 2
+        and len(formula.symbols) <= 12
+        and sum(ATOMS[n].function == "let" for n in all_atoms(formula.terms())) < 3
+    ):
+        system = start(formula, unfold=True)
+        answer = smt.decide(system.formula, _Z3_WORK) if system else None
+        if system and isinstance(answer, dict):
+            yield {name: Substitution(answer)(system.resolve(symbol(name))) for name in sorted(formula.symbols)}
+
+
+def solutions(formula: Formula, effort: int, names: Sequence[str] = ()) -> Iterator[Point]:
+    """Distinct exact solutions, as the search comes upon them. Symbols in `names` that the formula lacks are 1."""
+    tried: list[Point] = []
+    for point in _proposals(formula, effort):
+        point = {name: ONE if value.symbols else value for name, value in point.items()}
+        if point not in tried:
+            tried.append(point)
+            if formula.substitute(point) == TRUE:
+                yield dict.fromkeys(names, ONE) | point
+
+
+def satisfy(formula: Formula, effort: int, names: Sequence[str] = ()) -> Point | None:
+    return next(solutions(formula, effort, names), None)
+
+
+def scattered(formula: Formula, names: Sequence[str] = ()) -> Iterator[Point]:
+    """Distinct exact solutions of moderate size, spread about rather than as simple as can be."""
+    known, found = constraints(formula), list[Point]()
+    for seed in range(12) if known else ():
+        if known and (own := chart(known, Random(seed), 0, 0.5 * (seed % 3))):
+            sampler = _Sampler(formula, own, seed)
+            values = np.array([[float(f"{x:.2g}") for x in row] for row in sampler.draw(200, 1 + seed % 2)])
+            values = values.reshape(len(sampler.free), 200)
+            for column in values.T[sampler.margin(values) > 0][:4]:
+                for point in sampler.exact(column):
+                    if point not in found and formula.substitute(point) == TRUE:
+                        found.append(point)
+                        yield dict.fromkeys(names, ONE) | point

@@ -1,0 +1,31 @@
+"""A proof in one sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ecodyn.theorems.goals import THEOREMS, Goal, Proof
+
+# These arrange a proof and say nothing of their own.
+_STRUCTURAL = ("by_cases", "each_solution", "weaken", "squeeze", "partition", "invariant_face", "absurd")
+
+
+def main_steps(goal: Goal, proof: Proof) -> Iterator[tuple[Goal, Proof]]:
+    """The first theorems with content, one for each case."""
+    if proof.theorem not in _STRUCTURAL:
+        yield goal, proof
+        return
+    for premise, own in zip(THEOREMS[proof.theorem].premises(goal, proof.arguments), proof.premises, strict=True):
+        if own.theorem != "arithmetic":
+            yield from main_steps(premise, own)
+
+
+def method(goal: Goal, proof: Proof) -> str:
+    titles = dict.fromkeys(THEOREMS[step.theorem].title for _, step in main_steps(goal, proof))
+    return "; ".join(titles) or THEOREMS[proof.theorem].title
+
+
+def conclusion(goal: Goal, proof: Proof) -> str:
+    """What the main theorems found, in the words of their premises."""
+    found = dict.fromkeys(THEOREMS[step.theorem].finding(own, step.arguments) for own, step in main_steps(goal, proof))
+    return "; or else ".join(found) or "this case cannot occur"

@@ -1,0 +1,84 @@
+"""Theorems of logic, which apply to goals of every kind."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ecodyn.algebra.formula import FALSE, Formula, all_of
+from ecodyn.algebra.term import Term
+from ecodyn.decide.branches import branches
+from ecodyn.decide.steps import Evidence, check, require
+from ecodyn.theorems.goals import Goal, theorem
+from ecodyn.theorems.statements import Count, Everywhere, Holds
+
+
+def counterexamples(goal: Goal[Holds]) -> Formula:
+    return ~goal.statement.formula & goal.hypotheses
+
+
+@theorem("Exact arithmetic", Holds)
+def arithmetic(goal: Goal[Holds], *, evidence: Evidence) -> list[Goal]:
+    """The hypotheses and the negation of the formula have no real solution."""
+    check(counterexamples(goal), evidence)
+    return []
+
+
+@theorem("Contradictory hypotheses", holds=None)
+def absurd(goal: Goal) -> list[Goal]:
+    """Everything follows from hypotheses that cannot hold."""
+    return [goal.that(FALSE, "this case cannot occur")]
+
+
+@theorem("Two cases", holds=None)
+def by_cases(goal: Goal, *, condition: Formula) -> list[Goal]:
+    """What holds where a condition does, and where it does not, holds everywhere."""
+    require(condition.symbols.isdisjoint(bound_symbols(goal)), "the condition mentions an unknown")
+    return [goal.assuming(condition, "where the condition holds"), goal.assuming(~condition, "where it does not")]
+
+
+@theorem("A lemma", holds=None)
+def weaken(goal: Goal, *, hypotheses: Formula) -> list[Goal]:
+    """What holds under weaker hypotheses holds under these."""
+    goal.require_constant(hypotheses)
+    require(hypotheses.symbols.isdisjoint(bound_symbols(goal)), "the hypotheses mention an unknown")
+    return [
+        goal.that(hypotheses, "the lemma's hypotheses hold"),
+        replace(goal, hypotheses=hypotheses, label="the lemma"),
+    ]
+
+
+def bound_symbols(goal: Goal) -> tuple[str, ...]:
+    return goal.statement.unknowns if isinstance(goal.statement, Count) else ()
+
+
+def finitely_many(goal: Goal) -> list[dict[str, Term]] | None:
+    """The solutions of the hypotheses, if they are finitely many numbers."""
+    unknowns = tuple(sorted(goal.hypotheses.symbols))
+    found = branches(goal.hypotheses, unknowns)
+    if not unknowns or any(b.kind != "one" or any(each.symbols for each in b.point) for b in found):
+        return None
+    return [dict(zip(unknowns, branch.point, strict=True)) for branch in found]
+
+
+@theorem("Each solution in turn", holds=None)
+def each_solution(goal: Goal) -> list[Goal]:
+    """The hypotheses have finitely many solutions, found exactly, and the goal holds at each."""
+    points = finitely_many(goal)
+    require(points is not None, "the solutions are not shown to be finitely many")
+    return [replace(goal.substitute(point), label=f"solution {k}") for k, point in enumerate(points or (), start=1)]
+
+
+@theorem("Direct calculation", Everywhere, holds=None)
+def pointwise(goal: Goal[Everywhere]) -> list[Goal]:
+    """A condition holds at every state, or there is a state at which it fails."""
+    region, formula, faithful = goal.statement.region, goal.statement.formula, goal.statement.faithful
+    if goal.holds:
+        return [goal.that(region.implies(formula & faithful), "the condition holds")]
+    return [some_state(goal, all_of([region, faithful, ~formula]), "the condition fails")]
+
+
+def some_state(goal: Goal, formula: Formula, label: str) -> Goal:
+    """The premise that some state satisfies the formula."""
+    if formula.symbols.isdisjoint(goal.field.variables):
+        return goal.that(formula, label)
+    return goal.about(Count(goal.field.variables, formula, ">=", 1), label)
