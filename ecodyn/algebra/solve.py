@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import lcm
+from typing import Protocol
 
 from flint import arb
 
@@ -18,26 +19,30 @@ from ecodyn.algebra.term import ATOMS, Term, ring, symbol
 
 WORK = 200_000_000
 # In a larger number field, coordinates written in powers of one root run to megabytes.
-LARGEST_DEGREE = 100
+LARGEST_DEGREE = 64
+
+
+class Solution(Protocol):
+    """One real solution."""
+
+    def box(self) -> dict[str, arb]:
+        """Enclosures of the coordinates at the working precision."""
+
+    def exact(self) -> dict[str, Term] | None:
+        """The coordinates as closed terms, where there are such of a bearable size."""
 
 
 @dataclass(frozen=True)
-class Solution:
-    """One real solution, whose coordinates can be had as balls or exactly."""
-
+class _AlgebraicSolution:
     names: tuple[str, ...]
     point: Point
 
-    @property
-    def degree(self) -> int:
-        """Of a number field that holds all the coordinates."""
-        return self.point.field.degree
-
     def box(self) -> dict[str, arb]:
-        """Enclosures at the working precision."""
         return {name: self.point.ball(index) for index, name in enumerate(self.names)}
 
-    def exact(self) -> dict[str, Term]:
+    def exact(self) -> dict[str, Term] | None:
+        if self.point.field.degree > LARGEST_DEGREE:
+            return None
         return {name: self.point.exact(index) for index, name in enumerate(self.names)}
 
 
@@ -48,7 +53,6 @@ class Component:
     dimension: int
     values: dict[str, Term]
     equations: tuple[Term, ...]
-    nonzero: tuple[Term, ...]
     member: Solution
 
 
@@ -112,9 +116,8 @@ class _Encoding:
                 values[self.names[index]] = value
             else:
                 equations.append((symbol(self.names[index]) - value).numerator)
-        nonzero = tuple(self.term(poly) for poly in continuum.system.nonzero)
-        member = Solution(self.unknowns, continuum.member)
-        return Component(continuum.dimension, values, tuple(filter(None, equations)), nonzero, member)
+        member = _AlgebraicSolution(self.unknowns, continuum.member)
+        return Component(continuum.dimension, values, tuple(filter(None, equations)), member)
 
 
 def solution_set(
@@ -122,7 +125,7 @@ def solution_set(
     unknowns: Sequence[str],
     nonzero: Sequence[Term] = (),
     positive: Sequence[Term] = (),
-    work: int = WORK,
+    budget: Budget | None = None,
 ) -> SolutionSet:
     """The real solutions at which no denominator or term of `nonzero` vanishes, and those of `positive` are positive.
 
@@ -141,7 +144,7 @@ def solution_set(
         signed,
         [top * bottom for each, (top, bottom) in zip(positive, above, strict=True) if not each.is_generator]
         + [between for _, between in pinned],
-        Budget(work),
+        budget or Budget(WORK),
     )
     try:
         solver.solve(
@@ -152,7 +155,7 @@ def solution_set(
         complete = True
     except Exhausted:
         complete = False
-    points = tuple(Solution(code.unknowns, point) for point in solver.points)
+    points = tuple(_AlgebraicSolution(code.unknowns, point) for point in solver.points)
     return SolutionSet(points, tuple(map(code.component, solver.continua)), complete)
 
 
@@ -165,6 +168,9 @@ def real_solutions(
     many, if a coefficient is not algebraic, or if the work exceeds its bound.
     """
     found = solution_set(equations, unknowns, nonzero)
-    if not found.complete or found.components or any(point.degree > LARGEST_DEGREE for point in found.points):
+    if not found.complete or found.components:
         return None
-    return sorted((point.exact() for point in found.points), key=lambda point: [*map(approximate, point.values())])
+    points = [values for point in found.points if (values := point.exact()) is not None]
+    if len(points) < len(found.points):
+        return None
+    return sorted(points, key=lambda point: [*map(approximate, point.values())])

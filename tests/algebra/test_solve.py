@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ecodyn.algebra.functions import algebraic, pi, radical
+from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.reals import approximate, sign
 from ecodyn.algebra.solve import real_solutions, solution_set
 from ecodyn.algebra.term import product, symbol, term, total
@@ -120,7 +121,7 @@ def test_edge_cases(equations, names, expected):
 
 
 def test_the_bound_on_work_gives_an_incomplete_answer():
-    assert not solution_set([x**5 + y**4 - 3 * x * y - 1, x**4 - y**5 + x - 2], "xy", work=1000).complete
+    assert not solution_set([x**5 + y**4 - 3 * x * y - 1, x**4 - y**5 + x - 2], "xy", budget=Budget(1000)).complete
 
 
 def test_a_continuum_is_found_in_a_narrow_range_and_not_in_an_empty_one():
