@@ -10,9 +10,10 @@ from typing import NamedTuple
 from ecodyn.errors import InputError
 from ecodyn.model import limits, values
 from ecodyn.model.located import Item, Text, as_pairs, at
+from ecodyn.model.rewrite import Budget, Function
 from ecodyn.model.spelling import NAME, lowered_digits, plain
 from ecodyn.model.syntax import Expression, Name, walk
-from ecodyn.model.tokens import Function, Scope
+from ecodyn.model.tokens import Scope
 
 
 class Written(NamedTuple):
@@ -78,18 +79,18 @@ def read_definitions(entries: list[Written], scope: Scope) -> tuple[dict[str, Ex
     callable_ = {entry.name: entry for entry in entries if entry.arguments}
     needs = {name: _words(entry, callable_) for name, entry in callable_.items()}
     functions: dict[str, Function] = {}
+    budget = Budget()
     lenient = replace(scope, functions=functions, open=True)
     for name in in_order(needs, lines):
         arguments = callable_[name].arguments or ()
-        # Arguments get names that nobody can write, or they would capture names in the functions that this one calls.
         slots = {argument: f"{name} {argument}" for argument in arguments}
         inner = replace(lenient, names={*scope.names, *arguments}, renamed=slots)
-        functions[name] = Function(tuple(slots.values()), values.expression(callable_[name].body, inner))
+        functions[name] = Function(tuple(slots.values()), values.expression(callable_[name].body, inner), budget)
     bodies = {entry.name: values.expression(entry.body, lenient) for entry in entries if not entry.arguments}
     definitions, measures = ordered_definitions(bodies, lines)
     return definitions, replace(scope, functions=functions, measures=measures)
 
 
 def _words(entry: Written, functions: Collection[str]) -> list[str]:
-    words = re.findall(NAME, plain(values.source_text(entry.body, "a formula")))
+    words = re.findall(NAME, re.sub("[{}]", "", plain(values.source_text(entry.body, "a formula"))))
     return [lowered_digits(word, functions) for word in words if word not in (entry.arguments or ())]

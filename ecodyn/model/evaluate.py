@@ -91,7 +91,7 @@ def _bounded(value: Real) -> Real:
 
 
 def _power(base: Real, exponent: Real) -> Real:
-    exact = isinstance(base, Fraction) and isinstance(exponent, Fraction) and exponent.denominator == 1
-    if exact and _bits(Fraction(base)) * abs(exponent) <= _LARGEST_BITS:
+    whole = isinstance(exponent, Fraction) and exponent.denominator == 1
+    if whole and isinstance(base, Fraction) and _bits(base) * abs(int(exponent)) <= _LARGEST_BITS:
         return base ** int(exponent)
     return math.pow(base, exponent)

@@ -24,7 +24,11 @@ from ecodyn.model.uses import check_operators, definitions_used, mentions, names
 
 
 def read_yaml(text: str, path: str) -> Model:
-    return _Reader(as_fields(compose(text), "the file", MODEL_KEYS)).read(path)
+    return read_fields(as_fields(compose(text), "the file", MODEL_KEYS), path)
+
+
+def read_fields(fields: dict[str, Item], path: str) -> Model:
+    return _Reader(fields).read(path)
 
 
 class _Reader:
@@ -77,7 +81,7 @@ class _Reader:
         if not written:
             fix = "Add `equations:` and under it a line such as `x: r*x*(1 - x)` for each variable."
             raise InputError("the file has no equations", fix, line=self["equations"].line or 1)
-        for name, line, _ in written:
+        for name, line, _, _ in written:
             self._declare("equations", name, line)
         variables = tuple(self.declared)
         self._describe_variables(variables)
@@ -94,11 +98,11 @@ class _Reader:
         inferred = "parameters" not in self.fields
         scope = Scope(names, variables, abbreviations, self.patterns, open=inferred, doubts=self.doubts)
         definitions, scope = read_definitions(entries, scope)
-        equations = {name: values.expression(item, scope) for name, _, item in written}
+        equations = {name: values.expression(item, replace(scope, latex=latex)) for name, _, item, latex in written}
         totals = self._totals(scope)
         model = Model("", equations, parameters, {}, definitions=definitions, totals=totals, lines=self.lines)
 
-        formulas: list[tuple[int, Node]] = [(item.line, equations[name]) for name, _, item in written]
+        formulas: list[tuple[int, Node]] = [(item.line, equations[name]) for name, _, item, _ in written]
         formulas += [(self.lines[f"totals.{index}"], total) for index, total in enumerate(totals)]
         used = definitions_used(model, [formula for _, formula in formulas])
         formulas += [(self.declared[name], body) for name, body in definitions.items() if name in used]

@@ -10,8 +10,7 @@ from lark import Lark, Token, Transformer
 from lark.exceptions import UnexpectedToken
 from lark.lexer import Lexer
 
-from ecodyn.model import limits
-from ecodyn.model.rewrite import substitute
+from ecodyn.model.rewrite import Function
 from ecodyn.model.spelling import pointed, quote
 from ecodyn.model.syntax import (
     ELEMENTARY,
@@ -33,7 +32,7 @@ from ecodyn.model.syntax import (
     Quotient,
     Sum,
 )
-from ecodyn.model.tokens import PREDICATES, TAKE_AN_EQUILIBRIUM, Function
+from ecodyn.model.tokens import PREDICATES, TAKE_AN_EQUILIBRIUM
 
 # Numbers and conditions share one grammar, as a bracket may open either. The builder tells them apart.
 _GRAMMAR = """
@@ -121,11 +120,7 @@ class _Builder(Transformer):
         function = token.value
         if isinstance(function, Function):
             _check_count(token, arguments, len(function.arguments))
-            written_out = substitute(
-                function.body, dict(zip(function.arguments, _numbers(arguments, token), strict=True))
-            )
-            limits.measure(written_out, {})
-            return written_out
+            return function.call(_numbers(arguments, token))
         if function == "piecewise":
             if len(arguments) < 3 or len(arguments) % 2 == 0:
                 fix = "Write `piecewise(value, condition, ..., value otherwise)`."
@@ -166,7 +161,7 @@ def build(tokens: list[Token], text: str) -> Node:
     if len(tokens) == 1 and tokens[0].type == "LEAF":
         return tokens[0].value
     try:
-        return _parser().parse(tokens)  # type: ignore[arg-type, return-value]
+        return _parser().parse(tokens)  # type: ignore[return-value]
     except _Fault as fault:
         cause, fix, token = fault.args
         raise pointed(cause, fix, text, token.start_pos) from None

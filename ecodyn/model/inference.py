@@ -55,6 +55,8 @@ def _doubt(name: str, count: int, known: list[str], variables: Collection[str]) 
     parts = None if name in GREEK else split_name(name, {*known, *GREEK}) or _before_variables(name, variables)
     if parts and any(part in variables for part in parts):
         return f"{quote(name)} is read as one parameter; for a product, write `{'*'.join(parts)}`"
+    if alike := [other for other in known if other != name and skeleton(other) == skeleton(name)]:
+        return f"{quote(name)} and {quote(alike[0])} are read as two different names"
     twin = next((other for other in known if other != name and _resembles(name, other)), None) if count == 1 else None
     if twin:
         return f"{quote(name)} appears once and resembles {quote(twin)}; correct it, or list it under `parameters`"

@@ -11,6 +11,7 @@ from ecodyn.model.syntax import Call, Name, Negative, Node, Number, Power, Produ
 
 FILE_BYTES = 5_000_000
 YAML_DEPTH = 20
+XML_DEPTH = 120
 ALIASED_CHARACTERS = 1_000_000
 FORMULA_CHARACTERS = 100_000
 DEPTH = 100
@@ -37,8 +38,28 @@ class Measure(NamedTuple):
 _SYMBOL = Measure(1, 1, 1, None)
 
 
-def too_deep() -> InputError:
-    return InputError(f"a formula is nested more than {DEPTH} levels deep, definitions included", "Flatten it.")
+class LimitError(InputError):
+    """The input is past one of the limits."""
+
+
+def too_deep() -> LimitError:
+    return LimitError(f"a formula is nested more than {DEPTH} levels deep, definitions included", "Flatten it.")
+
+
+def too_large() -> LimitError:
+    cause = f"with definitions and functions written out, there are more than {EXPANDED_SIZE:,} parts"
+    return LimitError(cause, "Look for definitions that each repeat the one before.")
+
+
+def check_length(formula: str) -> None:
+    if len(formula) > FORMULA_CHARACTERS:
+        raise LimitError(f"a formula is longer than {FORMULA_CHARACTERS:,} characters", "Name its repeated parts.")
+
+
+def check_scenarios(count: int, names: int) -> None:
+    if count > SCENARIOS or count * names > 100 * SCENARIOS:
+        cause = f"there are more than {SCENARIOS:,} scenarios, or more than {100 * SCENARIOS:,} values in them"
+        raise LimitError(cause, "Split the file.")
 
 
 def measure(node: Node, definitions: Mapping[str, Measure], room: int = DEPTH) -> Measure:
@@ -56,8 +77,7 @@ def measure(node: Node, definitions: Mapping[str, Measure], room: int = DEPTH) -
         size, depth, degree = size + part.size, max(depth, part.depth), max(degree, part.degree)
         values.append(part.value)
         if size > EXPANDED_SIZE:
-            cause = f"a formula has more than {EXPANDED_SIZE:,} parts once its definitions are written out"
-            raise InputError(cause, "Look for definitions that each repeat the one before.")
+            raise too_large()
     if depth >= DEPTH:
         raise too_deep()
     if isinstance(node, Power):
@@ -65,7 +85,7 @@ def measure(node: Node, definitions: Mapping[str, Measure], room: int = DEPTH) -
         degree *= max(exponent, 1)
         if not exponent <= EXPONENT or degree > DEGREE:
             cause = f"an exponent is too large: the limit is {EXPONENT}, and {DEGREE:,} for powers of powers"
-            raise InputError(cause, "Rescale the model, or check the formula for a stray `^`.")
+            raise LimitError(cause, "Rescale the model, or check the formula for a stray `^`.")
     constants = [value for value in values if value is not None]
     return Measure(size, depth + 1, degree, _value(node, constants) if len(constants) == len(values) else None)
 
@@ -101,6 +121,6 @@ def _value(node: Node, parts: list[float]) -> float | None:
 
 def check_counts(variables: int, names: int) -> None:
     if variables > VARIABLES:
-        raise InputError(f"the model has {variables} variables, and the limit is {VARIABLES}", "Analyse a subsystem.")
+        raise LimitError(f"the model has {variables} variables, and the limit is {VARIABLES}", "Analyse a subsystem.")
     if names > NAMES:
-        raise InputError(f"the model has {names:,} names, and the limit is {NAMES:,}", "Analyse a subsystem.")
+        raise LimitError(f"the model has {names:,} names, and the limit is {NAMES:,}", "Analyse a subsystem.")

@@ -47,7 +47,7 @@ def at(line: int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(error.cause, error.fix, error.path, error.line or line, error.excerpt) from None
+        raise type(error)(error.cause, error.fix, error.path, error.line or line, error.excerpt) from None
 
 
 def compose(text: str) -> Item:
@@ -70,12 +70,12 @@ def _compose(events: Iterator[Any]) -> Item:
     anchors: dict[str, tuple[Item, int]] = {}
     weight = aliased = 0
     for event in events:
-        line = event.start_mark.line + 1
+        line, span = event.start_mark.line + 1, (event.start_mark.index, event.end_mark.index)
         if getattr(event, "tag", None) not in (None, "tag:yaml.org,2002:str"):
             cause = f"YAML reads {quote(event.tag)} as a tag, and tags are not supported"
             raise InputError(cause, "Put the value in single quotes.", line=line)
         if isinstance(event, yaml.ScalarEvent):
-            item = Text(line, event.value, event.style or "", event.start_mark.index, event.end_mark.index)
+            item = Text(line, event.value, event.style or "", *span)
             stack[-1].items.append(item)
             weight += len(item.value) + 1
             if event.anchor:

@@ -60,10 +60,13 @@ def _scope(model: Model, extra: Iterable[str]) -> Scope:
 
 
 def _read(text: str, scope: Scope) -> Node:
-    if len(text) > limits.FORMULA_CHARACTERS:
-        cause = f"a formula is longer than {limits.FORMULA_CHARACTERS:,} characters"
-        raise InputError(cause, "Name its repeated parts under `define`.")
+    limits.check_length(text)
     text = plain(text).strip()
+    if scope.latex or "\\" in text or "{" in text:
+        from ecodyn.model.latex_formula import from_latex, looks_like_latex
+
+        if scope.latex or looks_like_latex(text):
+            text = from_latex(text, {*scope.names, *scope.functions, *scope.equilibria}, scope.doubts)
     if not text:
         raise InputError("a formula is missing", "Write one here. In YAML, ` #` starts a comment.")
     if number := _SCIENTIFIC.fullmatch(text):

@@ -1,10 +1,11 @@
-"""Replacing the names in a syntax tree."""
+"""Replacing the names in a syntax tree, and with that, writing out calls of a user's functions."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
+from ecodyn.model import limits
 from ecodyn.model.syntax import (
     And,
     Call,
@@ -24,6 +25,31 @@ from ecodyn.model.syntax import (
 )
 
 Tree = TypeVar("Tree", bound=Node)
+
+
+class Budget:
+    """How much one file may still write out. Each formula is bounded too, but a file can hold very many."""
+
+    def __init__(self) -> None:
+        self.room = limits.EXPANDED_SIZE
+
+    def charge(self, formula: Expression) -> None:
+        self.room -= limits.measure(formula, {}).size
+        if self.room < 0:
+            raise limits.too_large()
+
+
+class Function(NamedTuple):
+    """The arguments must be names that nobody can write, or they would capture names of the functions it calls."""
+
+    arguments: tuple[str, ...]
+    body: Expression
+    budget: Budget
+
+    def call(self, arguments: Sequence[Expression]) -> Expression:
+        written_out = substitute(self.body, dict(zip(self.arguments, arguments, strict=True)))
+        self.budget.charge(written_out)
+        return written_out
 
 
 def substitute(node: Tree, values: Mapping[str, Expression]) -> Tree:

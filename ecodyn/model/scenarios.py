@@ -21,8 +21,8 @@ def read_scenarios(item: Item, model: Model, lines: dict[str, int]) -> dict[str,
             raise InputError("a scenario needs a name of one line", "Use one such as `fig1`.", line=key.line)
         if name in written:
             raise duplicate(f"the scenario {quote(name)}", lines[f"scenarios.{name}"], key.line)
-        if len(written) == limits.SCENARIOS:
-            raise InputError(f"there are more than {limits.SCENARIOS:,} scenarios", "Split the file.", line=key.line)
+        with at(key.line):
+            limits.check_scenarios(len(written) + 1, len(model.domains))
         written[name] = as_fields(body, f"the scenario {quote(name)}", SCENARIO_KEYS)
         lines[f"scenarios.{name}"] = key.line
     done: dict[str, Scenario] = {}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from ecodyn.errors import InputError
 
@@ -12,6 +13,7 @@ _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu 
 GREEK = dict(zip(f"{_LOWER} phi chi psi omega".split(), "αβγδεζηθικλμνξοπρστυφχψω", strict=True))
 GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items()}
 GREEK_NAMES = {letter: name for name, letter in GREEK.items()}
+VARIANTS = ("varepsilon", "varphi", "vartheta", "varrho", "varsigma", "varpi", "varkappa")
 KEYWORDS = ("and", "or", "not")
 NAME = r"[^\W\d]\w*"
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
@@ -54,8 +56,10 @@ def is_name(text: str) -> bool:
     return bool(re.fullmatch(NAME, text)) and text.isidentifier() and _fold(text) == text and text != "_"
 
 
+@lru_cache(maxsize=20_000)
 def skeleton(name: str) -> str:
     """What `τ_1`, `tau_1` and `tau1` have in common."""
+    name = name.removeprefix("var") if name.startswith(VARIANTS) else name
     return "".join(GREEK_NAMES.get(char, char) for char in name if char != "_")
 
 

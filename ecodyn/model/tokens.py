@@ -6,14 +6,15 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from lark import Token
 
 from ecodyn.errors import InputError
 from ecodyn.model import limits
+from ecodyn.model.rewrite import Function
 from ecodyn.model.spelling import KEYWORDS, NAME, is_name, lowered_digits, pointed, quote, split_name, suggest
-from ecodyn.model.syntax import ELEMENTARY, OPERATORS, Coordinate, EquilibriumName, Expression, Name, Number
+from ecodyn.model.syntax import ELEMENTARY, OPERATORS, Coordinate, EquilibriumName, Name, Number
 
 PREDICATES = ("exists", "stable")
 ALIASES = {"ln": "log", "arctan": "atan"}
@@ -41,7 +42,7 @@ _HINTS = {
 }
 _BRACKET = re.compile(r"\s*\(")
 _NO_ARGUMENT = re.compile(r"\s*\(\s*\)")
-_LONE_ARGUMENT = re.compile(rf"\(\s*({NAME})\s*[,)]")
+_LONE_ARGUMENT = re.compile(rf"\s*\(\s*({NAME})\s*[,)]")
 _TIME = re.compile(r"\s*\(\s*t\s*([-)])")
 _OPERAND_OR_POWER = re.compile(r"\s*(?:[\w^\[]|\*\*)")
 _FOREIGN = re.compile(
@@ -49,13 +50,6 @@ _FOREIGN = re.compile(
     r"|floor|ceil|ceiling|round|mod|erfc?|sgn|sign|heav|heaviside|step|delay|if|ifelse|piecewise|sum|hill",
     re.IGNORECASE,
 )
-
-
-class Function(NamedTuple):
-    """A function of the user's, which is written out wherever it is called."""
-
-    arguments: tuple[str, ...]
-    body: Expression
 
 
 @dataclass(frozen=True)
@@ -71,6 +65,8 @@ class Scope:
     renamed: Mapping[str, str] = field(default_factory=dict)
     # Let undeclared names through, for the caller to judge.
     open: bool = False
+    # Read the formula as LaTeX even if it has no command.
+    latex: bool = False
     doubts: list[str] = field(default_factory=list)
 
 

@@ -29,6 +29,11 @@ def source_text(item: Item, what: str) -> str:
 def read_name(item: Item, known: Collection[str] = ()) -> str:
     text = plain(source_text(item, "a name")).strip()
     name = lowered_digits(text, known)
+    if len(text) < 200 and re.search(r"[\\{]", text):
+        from ecodyn.model.latex_formula import from_latex
+
+        with at(item.line):
+            name = from_latex(text, known, [])
     if not is_name(name) or name in KEYWORDS:
         fix = "A name is a letter and then letters, digits or `_`, other than `and`, `or` and `not`."
         if "=" in text or ":" in text:
