@@ -12,6 +12,7 @@ from itertools import chain
 
 from flint import fmpz_mpoly_vec, fmpz_poly
 
+from ecodyn.algebra.descartes import isolate_roots
 from ecodyn.algebra.groebner import groebner, is_finite, shape
 from ecodyn.algebra.integer_polynomials import (
     Budget,
@@ -148,7 +149,7 @@ class Elimination:
             if len(used := variables(relation)) > 1:
                 continue
             index = used[0]
-            if not NumberField(dense(relation, index), {}, ()).real_points():
+            if not isolate_roots(dense(relation, index), self.budget):
                 return []
             others = [poly for poly in system.polys if poly is not relation]
             if any(variables(poly) == used for poly in others):
@@ -211,7 +212,7 @@ class Elimination:
         """Keeps the real points of one number field that meet the inequalities and the equations in `check`."""
         field = NumberField(minimal, known, system.steps)
         # The steps divide by products of `nonzero`, so those come first. Conjugate points share their zeros.
-        if (points := field.real_points()) and all(map(points[0].sign, system.nonzero)):
+        if (points := field.real_points(self.budget)) and all(map(points[0].sign, system.nonzero)):
             points = [point for point in points if all(point.sign(poly) > 0 for poly in self.above)]
             if points and not any(map(points[0].sign, check)):
                 self.points.extend(points)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 
+from ecodyn.algebra.descartes import RealRoot, isolate_roots
 from ecodyn.algebra.functions import algebraic, evaluate_at
-from ecodyn.algebra.integer_polynomials import Poly, evaluate, variables
-from ecodyn.algebra.reals import root_balls
+from ecodyn.algebra.integer_polynomials import Budget, Poly, evaluate, variables
 from ecodyn.algebra.term import Term, fraction, ring, term
 
 T = fmpq_poly([0, 1])
@@ -51,26 +51,27 @@ class NumberField:
             return evaluate(poly, values, fmpq(0))
         return evaluate(poly, values, fmpq_poly(), self.modulus)
 
-    def real_points(self) -> list[Point]:
-        count = 1 if self.degree == 1 else len(root_balls(self.coefficients, 64))
-        return [Point(self, index) for index in range(count)]
+    def real_points(self, budget: Budget) -> list[Point]:
+        if self.degree == 1:
+            return [Point(self, 0, None)]
+        return [Point(self, index, root) for index, root in enumerate(isolate_roots(self.modulus.numer(), budget))]
 
 
 class Point:
     """The point of a number field at one of its real roots."""
 
-    def __init__(self, field: NumberField, index: int) -> None:
-        self.field, self.index = field, index
+    def __init__(self, field: NumberField, index: int, isolated: RealRoot | None) -> None:
+        self.field, self.index, self.isolated = field, index, isolated
         self._balls: dict[tuple[int, int], arb] = {}
 
     def ball(self, index: int) -> arb:
         """An enclosure of one coordinate at the working precision."""
         key, field = (index, ctx.prec), self.field
         if key not in self._balls:
-            if field.degree == 1:
+            if self.isolated is None:
                 self._balls[key] = arb(field.coordinate(index))
             elif index in field.known:
-                root = root_balls(field.coefficients, ctx.prec)[self.index]
+                root = self.isolated.ball()
                 self._balls[key] = arb_poly(field.known[index].numer())(root) / field.known[index].denom()
             else:
                 self._balls[key] = self._enclose(field.steps[index].top) / self._enclose(field.steps[index].bottom)

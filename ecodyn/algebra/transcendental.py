@@ -15,6 +15,7 @@ from ecodyn.algebra.integer_polynomials import Budget, Exhausted
 from ecodyn.algebra.isolation import isolate
 from ecodyn.algebra.krawczyk import Root
 from ecodyn.algebra.reals import ball, bounds, sign, simplest_between
+from ecodyn.algebra.shooting import shoot
 from ecodyn.algebra.sign_cases import Case, evident_sign
 from ecodyn.algebra.solve import Component, Solution, SolutionSet, is_algebraic, solution_set
 from ecodyn.algebra.term import ATOMS, Term, Undefined, factor, symbol, term
@@ -57,6 +58,8 @@ class Extended:
 def solve_case(case: Case, budget: Budget) -> SolutionSet:
     """The solutions of a case whose inequalities imply that its equations are defined."""
     if is_algebraic([*case.equations, *case.nonzero, *case.positive]):
+        if (roots := _by_shooting(case)) is not None:
+            return SolutionSet(tuple(map(Enclosed, roots)), (), True)
         return solution_set(case.equations, case.unknowns, case.nonzero, case.positive, budget)
     try:
         budget.spend(20_000 + 200 * sum(each.size for each in case.equations))
@@ -89,6 +92,14 @@ def solve_case(case: Case, budget: Budget) -> SolutionSet:
     if not all(each.symbols for each in case.equations):
         return _UNKNOWN
     return _reduce(case, budget)
+
+
+def _by_shooting(case: Case) -> list[Root] | None:
+    plain = not case.nonzero and set(case.positive) == set(map(symbol, case.unknowns))
+    if len(case.unknowns) < 5 or not plain:
+        return None
+    factored = [_live_factors(each, case) for each in case.equations]
+    return shoot([parts[0] for parts in factored], case.unknowns) if {*map(len, factored)} == {1} else None
 
 
 def _reduce(case: Case, budget: Budget) -> SolutionSet:
