@@ -7,7 +7,7 @@ from functools import cache
 from math import comb
 from typing import Any
 
-from flint import fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 Poly = Any  # flint.fmpz_mpoly
 
@@ -72,7 +72,10 @@ def irreducible(poly: Poly) -> list[Poly]:
     if poly.total_degree() == 1:
         poly = poly.primitive()[1]
         return [poly if poly.leading_coefficient() > 0 else -poly]
-    return [part for part, _ in poly.factor()[1]]
+    # Over the rationals, since python-flint overflows when it sorts integer factors with long coefficients.
+    context = poly.context()
+    parts = fmpq_mpoly(poly).factor()[1]
+    return [context.from_dict({e: c.p for e, c in part.terms()}) for part, _ in parts]
 
 
 def substituted(poly: Poly, index: int, top: Poly, bottom: Poly, budget: Budget) -> Poly:
