@@ -19,7 +19,7 @@ import traceback
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar, overload
 
 from ecodyn.environment import debugging, limit_threads, memory_limit
 from ecodyn.errors import InputError
@@ -47,17 +47,24 @@ class Outcome(Generic[R]):
     seconds: float = 0.0
 
 
+INTERRUPTED: Outcome[Any] = Outcome(None, "interrupted", "was interrupted")
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+@overload
 def run_tasks(
-    work: Callable[[T], R | Generator[R, None, None]],
-    tasks: Iterable[T],
-    *,
-    jobs: int | None = None,
-    timeout: float | None = None,
-) -> Generator[Outcome[R], None, None]:
+    work: Callable[[T], Iterator[R]], tasks: Iterable[T], *, jobs: int | None = None, timeout: float | None = None
+) -> Generator[Outcome[R], None, None]: ...
+@overload
+def run_tasks(
+    work: Callable[[T], R], tasks: Iterable[T], *, jobs: int | None = None, timeout: float | None = None
+) -> Generator[Outcome[R], None, None]: ...
+def run_tasks(
+    work: Callable[[T], Any], tasks: Iterable[T], *, jobs: int | None = None, timeout: float | None = None
+) -> Generator[Outcome, None, None]:
     """The outcome of `work(task)` for each task, in order, each as soon as it is known.
 
     `work` reaches each worker once, so shared data belongs in a `functools.partial` of a module-level function.
@@ -122,7 +129,7 @@ class _Pool:
 
     def interrupt(self) -> None:
         for worker, index in self.busy.items():
-            self.finished[index] = worker.fail("interrupted", "was interrupted")
+            self.finished[index] = worker.fail("interrupted", INTERRUPTED.detail)
 
     def close(self) -> None:
         for worker in (*self.idle, *self.busy):
@@ -214,7 +221,7 @@ def _serve(work: Callable, pipe: Connection, log_path: str, memory: int) -> None
         start = time.monotonic()
         try:
             result = work(task)
-            for value in result if isinstance(result, Generator) else (result,):
+            for value in result if isinstance(result, Iterator) else (result,):
                 pipe.send(("value", value))
         except InputError as error:
             pipe.send(("bad input", error))

@@ -14,7 +14,7 @@ import click
 from ecodyn import __version__
 from ecodyn.environment import debugging, limit_threads
 from ecodyn.errors import InputError
-from ecodyn.report.escape import printable
+from ecodyn.report.escape import inert
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -94,7 +94,7 @@ class _Commands(click.Group):
 
 
 def _complain(message: str) -> None:
-    click.echo("\n".join(map(printable, message.split("\n"))), err=True)
+    click.echo("\n".join(map(inert, message.split("\n"))), err=True)
 
 
 @click.group("ecodyn", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

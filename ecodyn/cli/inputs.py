@@ -6,23 +6,22 @@ from collections.abc import Sequence
 
 import click
 
+from ecodyn import api
 from ecodyn.model.bundled import find_models
-from ecodyn.model.load import load_model
-from ecodyn.model.model import Model
-from ecodyn.report.escape import printable
+from ecodyn.report.escape import inert
 
 
 def warn(message: str) -> None:
-    click.echo(printable(f"warning: {message}"), err=True)
+    click.echo(inert(f"warning: {message}"), err=True)
 
 
-def open_model(path: str) -> Model:
+def open_model(path: str) -> api.Model:
     """The model in a file, or the bundled one of that name. Its warnings go to standard error."""
-    model = load_model(path)
+    model = api.load(path)
     for warning in model.warnings:
-        warn(f"{model.path}: {warning}")
+        warn(f"{model.record.path}: {warning}")
     return model
 
 
-def open_models(paths: Sequence[str]) -> list[Model]:
+def open_models(paths: Sequence[str]) -> list[api.Model]:
     return [open_model(str(path)) for path in find_models(paths)]

@@ -22,6 +22,12 @@ def find_scenario(model: Model, name: str) -> Scenario:
     return model.scenarios[name]
 
 
+def check_equilibrium(model: Model, name: str) -> str:
+    if name not in model.equilibria:
+        raise InputError(f"unknown equilibrium {quote(name)}", suggest(name, model.equilibria), model.path)
+    return name
+
+
 def fixed_values(model: Model, scenario: str | None, assignments: Sequence[str]) -> dict[str, Term]:
     """The scenario's values, overridden by texts such as `K=3/2`, in the order of the parameters."""
     values = {} if scenario is None else scenario_numbers(model, find_scenario(model, scenario))[0]

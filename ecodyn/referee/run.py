@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Generator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
+from importlib import import_module
 
 from ecodyn.environment import DEFAULT_TIMEOUT
 from ecodyn.errors import InputError
 from ecodyn.model.model import Claim, Model
-from ecodyn.referee.check import check_claim
 from ecodyn.referee.result import ClaimResult
-from ecodyn.referee.validate import validate
 from ecodyn.workers import Outcome, run_tasks
 
 Selection = Sequence[tuple[Model, Claim]]
@@ -28,15 +26,13 @@ class _Wanted:
 
 
 def select_claims(models: Sequence[Model], ids: Sequence[str] = ()) -> Selection:
-    """The claims with these ids, or all of them, in the order of their files. Raises `InputError` for a bad model."""
+    """The claims with these ids, or all of them, in the order of their files."""
     known = [claim.id for model in models for claim in model.claims]
     for wanted in ids:
         if wanted not in known:
             close = get_close_matches(wanted, dict.fromkeys(known), 3) or known[:8]
             fix = f"Did you mean {' or '.join(close)}?" if close else "Add it under `claims:`."
             raise InputError(f"no claim has the id {wanted!r}", fix, models[0].path if len(models) == 1 else "")
-    for model in models:
-        validate(model)
     return [(model, claim) for model in models for claim in model.claims if not ids or claim.id in ids]
 
 
@@ -49,9 +45,11 @@ def run_claims(
     explain: bool = False,
     certificates: bool = False,
 ) -> Generator[ClaimResult, None, None]:
-    """The result of each claim, in order, as soon as it is known."""
+    """The result of each claim, in order, as soon as it is known. The models must have passed `validate`."""
+    import_module("ecodyn.referee.check")  # once, before the workers are forked
     work = partial(_check, selection, _Wanted(corrections, explain, certificates))
-    with closing(run_tasks(work, range(len(selection)), jobs=jobs, timeout=timeout)) as outcomes:
+    outcomes = run_tasks(work, range(len(selection)), jobs=jobs, timeout=timeout)
+    with closing(outcomes):
         for index, outcome in enumerate(outcomes):
             yield outcome.value or cut_short(selection[index][1], outcome)
 
@@ -72,7 +70,7 @@ def cut_short(claim: Claim, outcome: Outcome) -> ClaimResult:
 
 
 def _check(selection: Selection, wanted: _Wanted, index: int) -> Generator[ClaimResult, None, None]:
+    from ecodyn.referee.check import check_claim
+
     model, claim = selection[index]
-    start = time.monotonic()
-    result = check_claim(model, claim, explain=wanted.explain, certificate=wanted.certificates)
-    yield replace(result, seconds=time.monotonic() - start)
+    yield check_claim(model, claim, explain=wanted.explain, certificate=wanted.certificates)

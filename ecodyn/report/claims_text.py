@@ -26,14 +26,16 @@ STYLES = {"verified": "bold green", "refuted": "bold red", "vacuous": "bold mage
 _STATEMENT = 130
 
 
-def show_claim(terminal: Terminal, checked: Checked, claim: Claim) -> None:
+def show_claim(terminal: Terminal, checked: Checked, claim: Claim, whole: bool = False) -> None:
     """A claim whose result is in `checked`."""
     result = checked.results[claim.id]
     notes = ", ".join(qualifiers(result))
     terminal.gap()
     for number, line in enumerate(wrap(claim.id + (f" ({notes})" if notes else ""), terminal.width - 14)):
         terminal.write((f"{'' if number else result.verdict:14}", STYLES[result.verdict]), (line, "bold"))
-    statement = "; ".join(shorten(part, _STATEMENT, placeholder=" ...") for part in describe_claim(claim).split("; "))
+    statement = describe_claim(claim)
+    if not whole:
+        statement = "; ".join(shorten(part, _STATEMENT, placeholder=" ...") for part in statement.split("; "))
     for label, text in (("where", claim.where), ("says", claim.says), ("claim", statement), ("reason", result.reason)):
         if text:
             terminal.field(label, text)

@@ -15,7 +15,7 @@ from rich.text import Text
 from ecodyn.model.document import Block, Display, Line, MatrixDisplay, Paragraph, Section, Table
 from ecodyn.model.syntax import Node
 from ecodyn.model.write import to_text
-from ecodyn.report.escape import printable
+from ecodyn.report.escape import inert, printable
 
 # Stands for a space at which no line may break.
 _GLUE = "\N{NO-BREAK SPACE}"
@@ -70,7 +70,7 @@ class Terminal:
     def write(self, *spans: str | tuple[str, str]) -> None:
         """One line as it is. A span is text, or text and its style."""
         parts = [(span, "") if isinstance(span, str) else span for span in spans]
-        line = Text.assemble(*((printable(text), style if self._styled else "") for text, style in parts))
+        line = Text.assemble(*((inert(text), style if self._styled else "") for text, style in parts))
         line.rstrip()
         self.console.print(line, soft_wrap=True)
         self._fresh = not line

@@ -1,0 +1,163 @@
+"""What a report holds, whatever its format."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from ecodyn.errors import InputError
+from ecodyn.model.document import Block, Display, Line, Paragraph, Section, Table
+from ecodyn.model.model import Claim, Model
+from ecodyn.model.parse import parse_condition, parse_expression
+from ecodyn.model.syntax import Name, Node
+from ecodyn.referee.result import Correction, Witness
+from ecodyn.report.checked import (
+    Checked,
+    approximation,
+    correction_meaning,
+    qualifiers,
+    surprising,
+    tally,
+    witness_groups,
+)
+from ecodyn.report.statement import joined, statement, system
+
+MEANINGS = {
+    "verified": "proved for all that the claim covers",
+    "refuted": "shown to be false",
+    "vacuous": "its hypotheses never hold",
+    "undecided": "neither proved nor refuted",
+}
+SCOPE = "The verdicts are about the claims as the model file states them."
+_TRUST = {"exact": "exact arithmetic", "z3": "Z3's answer", "integration": "numerical integration"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One claim, with all that is said about it."""
+
+    id: str
+    where: str
+    says: str
+    verdict: str
+    qualifiers: str
+    fields: tuple[tuple[str, Line], ...]
+    paste: str  # the correction, as it goes into the model file
+    explanation: tuple[Block, ...]
+
+    @property
+    def title(self) -> str:
+        return f"{self.id}: {self.verdict}" + (f" ({self.qualifiers})" if self.qualifiers else "")
+
+    @property
+    def all_fields(self) -> list[tuple[str, Line]]:
+        quoted = [(label, (text,)) for label, text in (("Where", self.where), ("Says", self.says)) if text]
+        return [*quoted, *self.fields]
+
+    @property
+    def explanation_title(self) -> str:
+        return {"refuted": "Refutation", "undecided": "What was tried"}.get(self.verdict, "Proof")
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str  # safe as a file name, with its suffix
+    caption: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Report:
+    checked: Checked
+    analysis: Sequence[Section] = ()
+    pictures: Sequence[Picture] = ()
+    picture_folder: str = ""  # beside the report, for formats that cannot hold pictures
+
+
+def entries(checked: Checked) -> list[Entry]:
+    return [entry(checked, claim) for claim, _ in checked.pairs()]
+
+
+def entry(checked: Checked, claim: Claim) -> Entry:
+    result, model = checked.results[claim.id], checked.model
+    fields: list[tuple[str, Line]] = [("Claim", statement(claim)), ("Reason", (result.reason,))]
+    if result.witness:
+        fields += _witness(model, result.witness)
+    if result.correction:
+        fields.append(("Correction", correction_line(model, claim, result.correction)))
+        if result.correction.missing:
+            fields.append(("Missing", (_typeset(parse_condition, result.correction.missing, model, claim.for_all),)))
+    if remark := checked.remark(claim):
+        fields.append(("Note", (remark,)))
+    if result.method and result.rests_on:
+        fields.append(("Method", (f"{result.method}; rests on {_TRUST[result.rests_on]}.",)))
+    paste = result.correction.text if result.correction and result.correction.kind in ("exact", "sufficient") else ""
+    notes = ", ".join(qualifiers(result))
+    return Entry(claim.id, claim.where, claim.says, result.verdict, notes, tuple(fields), paste, result.explanation)
+
+
+def _typeset(parse: Callable[..., Node], text: str, model: Model, extra: Sequence[str] = ()) -> str | Node:
+    """Text that the file format cannot express, such as `root(p, lo, hi)`, stays text."""
+    try:
+        return parse(text, model, extra)
+    except InputError:
+        return text
+
+
+def _witness(model: Model, witness: Witness) -> Iterator[tuple[str, Line]]:
+    def value(name: str, text: str) -> Line:
+        decimal = approximation(witness, name, text)
+        exact = _typeset(parse_expression, text, model) if "(" in text else text.replace("-", "−")
+        return (Name(name), "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}", exact, f" ≈ {decimal}" if decimal else "")
+
+    for label, values in witness_groups(witness):
+        yield label[0].upper() + label[1:], joined(value(*item) for item in values.items())
+
+
+def correction_line(model: Model, claim: Claim, correction: Correction) -> Line:
+    def formula(text: str) -> str | Node:
+        return _typeset(parse_expression, text, model, claim.for_all)
+
+    if correction.kind == "never":
+        return ("The statement holds for no parameters.",)
+    if correction.entries:
+        return joined(((f"{name} = ", formula(text)) for name, text in correction.entries.items()), "; ")
+    if correction.kind == "value":
+        return (formula(correction.text),)
+    condition = _typeset(parse_condition, correction.text, model, claim.for_all)
+    return ("The statement holds if ", condition, f" ({correction_meaning(correction)}).")
+
+
+def model_blocks(model: Model) -> tuple[Block, ...]:
+    """The equations, and what is assumed of them."""
+    blocks: list[Block] = [Display(each) for each in system(model)]
+    sentences: list[Line] = []
+    for domain, words in (("positive", "positive"), ("nonnegative", "non-negative"), ("real", "of any sign")):
+        names = [name for name in model.parameters if model.domains[name] == domain]
+        names += [name for name in model.variables if model.domains[name] == domain == "real"]
+        if names:
+            sentences.append((*joined((Name(name),) for name in names), f" {'are' if names[1:] else 'is'} {words}"))
+    if conditions := (*model.assume, *model.totals):
+        sentences.append(joined((condition,) for condition in conditions))
+    return (*blocks, Paragraph(("Here ", *joined(sentences, "; "), "."))) if sentences else tuple(blocks)
+
+
+def overview(checked: Checked) -> list[str]:
+    """The sentences that open a report."""
+    pairs = checked.pairs()
+    if not pairs:
+        return ["The model file makes no claims."]
+    sentences = [f"{tally(checked.results.values())}."]
+    if sound := [claim.id for claim, result in pairs if result.verdict == "verified" and checked.failed_steps(claim)]:
+        sentences.append(f"True, although a step of the published proof is not: {', '.join(sound)}.")
+    if differing := [claim.id for claim, result in pairs if surprising(result)]:
+        sentences.append(f"Not the verdict that the model file expects: {', '.join(differing)}.")
+    return sentences
+
+
+def summary(checked: Checked) -> Section:
+    """The opening of a report that has no links to click."""
+    blocks: list[Block] = [Paragraph((sentence,)) for sentence in overview(checked)]
+    if rows := tuple(((c.id,), (c.where,), (c.says,), (result.verdict,)) for c, result in checked.pairs()):
+        blocks.append(Table(("Claim", "Where", "Says", "Verdict"), rows))
+    return Section("Summary", (*blocks, Section("The model", model_blocks(checked.model))))
