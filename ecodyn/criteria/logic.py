@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ecodyn.algebra.calculus import Substitution
-from ecodyn.algebra.formula import ZER, Formula
+from ecodyn.algebra.formula import TRUE, ZER, Formula, Literal, all_of
 from ecodyn.algebra.term import Term, symbol
 from ecodyn.criteria.prover import Prover, criterion, lead
 from ecodyn.decide.constraints import constraints
 from ecodyn.decide.moves import moves, pivots
 from ecodyn.decide.steps import solve
 from ecodyn.theorems.goals import Goal, Proof
-from ecodyn.theorems.logic import each_solution, finitely_many, pointwise
-from ecodyn.theorems.statements import Count, Everywhere
+from ecodyn.theorems.logic import each_solution, finitely_many, pointwise, weaken
+from ecodyn.theorems.statements import Bounded, Count, Everywhere, Invariant, Settles
 
 
 @criterion(holds=None, rank=0)
@@ -60,3 +60,28 @@ def chart(hypotheses: Formula) -> Substitution:
 
 def simplified(goal: Goal, each: Term) -> Term:
     return chart(goal.hypotheses)(each)
+
+
+def parameters(goal: Goal) -> list[Term]:
+    """The symbols of the field that are not its variables."""
+    field = goal.field
+    names = field.defined.symbols.union(*(each.symbols for each in (*field.rates, *field.totals)))
+    return [symbol(name) for name in sorted(names.difference(field.variables))]
+
+
+@criterion(Bounded, Invariant, Settles, rank=-10)
+def as_lemma(goal: Goal, prover: Prover) -> Proof | None:
+    """Under the plainest hypotheses first, where the proof is easier and serves other claims too."""
+    own = frozenset(each.names[0] for each in parameters(goal))
+    if not Goal(goal.field, TRUE, goal.statement).symbols <= own.union(goal.field.variables):
+        return None
+    parts = [part for part in goal.hypotheses.conjuncts if isinstance(part, Literal) and part.symbols <= own]
+    for longest in (1, 2):
+        lean = all_of(
+            part for part in parts if sum(each.size for each in part.factors) <= longest and part.signs != ZER
+        )
+        if lean == goal.hypotheses:
+            return None
+        if found := prover.apply(goal, weaken, hypotheses=lean):
+            return found
+    return None

@@ -124,6 +124,10 @@ class Prover:
             proofs.append(found)
         return Proof(theorem.name, arguments, tuple(proofs))
 
+    def first(self, goal: Goal, options: Iterable[tuple[Theorem, dict[str, Any]]]) -> Proof | None:
+        """The first of these theorems, each with its arguments, that proves the goal."""
+        return next(filter(None, (self.apply(goal, theorem, **arguments) for theorem, arguments in options)), None)
+
     def shows(self, goal: Goal, formula: Formula) -> bool:
         """Whether a formula can be proved under the goal's hypotheses."""
         return self.prove(goal.that(formula)) is not None

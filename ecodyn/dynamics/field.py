@@ -58,6 +58,15 @@ class Field:
         """The states near which the field is analytic, or at least Lipschitz."""
         return self.defined & smooth(self.rates, self.variables, lipschitz)
 
+    @cached_property
+    def lipschitz(self) -> Formula:
+        """The states near which the field is Lipschitz on the state space, so that solutions are unique."""
+        corners = self.regular(lipschitz=True)
+        return corners if corners == self.defined else corners | self.differentiable
+
+    def per_capita(self, variable: str) -> Term:
+        return self.rate(variable) / symbol(variable)
+
     def rests(self, point: Sequence[Term]) -> Formula:
         """The point is an equilibrium in the state space."""
         return (self.space & self.defined & vanish(*self.rates)).substitute(self.at(point))

@@ -119,9 +119,13 @@ class Invariant:
 
 @dataclass(frozen=True)
 class Bounded:
-    """These variables stay bounded on every solution that starts in the state space."""
+    """These variables stay bounded on every solution that starts in the state space.
+
+    If `uniform`, one bound serves all solutions in the long run.
+    """
 
     variables: tuple[str, ...]
+    uniform: bool = False
 
 
 @dataclass(frozen=True)
@@ -162,3 +166,28 @@ class Converges:
     start: Vector
     variables: tuple[str, ...]
     target: Formula
+
+
+@dataclass(frozen=True)
+class Settles:
+    """Solutions from these starts exist for all time, and their limit sets lie in one compact invariant set K of
+    states at which the field is Lipschitz and the facts hold. As K is compact, a fact x > 0 is uniform persistence.
+    """
+
+    starts: Formula
+    facts: Formula = TRUE
+
+
+@dataclass(frozen=True)
+class Recurrent:
+    """Take any orbit that lies in the region, near which the field is Lipschitz, and that returns arbitrarily close
+    to each of its points, forwards and backwards in time. The conclusion holds all along it, or else `mean`, if there
+    is one, has a positive time average along it.
+
+    Periodic orbits are such orbits. So are the orbits in a minimal set, which every compact invariant set contains,
+    and those of almost all points for an invariant measure.
+    """
+
+    region: Formula
+    conclusion: Formula
+    mean: Term | None = None

@@ -1,0 +1,60 @@
+"""At fixed parameters: a function h, fitted by a linear programme, that makes a growth rate plus dh/dt positive."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from ecodyn.algebra.calculus import Substitution
+from ecodyn.algebra.floats import Samples
+from ecodyn.algebra.functions import elementary
+from ecodyn.algebra.term import ZERO, Term, factor, product, symbol, total
+from ecodyn.theorems.goals import Goal
+from ecodyn.theorems.statements import Recurrent
+
+_SAMPLES = 6000
+
+
+def _bases(goal: Goal, present: Sequence[str], put: Substitution) -> Iterator[list[Term]]:
+    """Ever richer families, built from the variables and the field's denominators."""
+    field = goal.field
+    state = [symbol(name) for name in present]
+    rates = [put(rate) for rate in field.rates]
+    below = list(dict.fromkeys(p for rate in rates for p, _ in factor(rate.denominator)[1] if field.moving(p)))
+    logs = [
+        elementary("log", each) for each in dict.fromkeys([*(symbol(n) for n in present if n in field.signed), *below])
+    ]
+    yield [*logs, *state]
+    pieces = [*state, *(1 / each for each in below)]
+    yield [*logs, *pieces, *map(product, combinations_with_replacement(pieces, 2))]
+
+
+def fitted_averages(goal: Goal[Recurrent], present: Sequence[str]) -> Iterator[Term]:
+    from scipy.optimize import linprog
+
+    field, random = goal.field, np.random.default_rng(0)
+    put = Substitution({name: ZERO for name in field.variables if name not in present})
+    shape = (len(present), 8 * _SAMPLES)
+    powers = np.choose(random.integers(3, size=shape), [random.uniform(-s, s, shape) for s in (1, 2.5, 7)])
+    region = goal.statement.region.transform(put)
+    inside = Samples(dict(zip(present, 10**powers, strict=True)), shape[1]).margin(region) > 0
+    values = 10 ** powers[:, inside][:, :_SAMPLES]
+    if goal.statement.mean is None or values.shape[1] < 100:
+        return
+    samples = Samples(dict(zip(present, values, strict=True)), values.shape[1])
+    mean = samples.value(put(goal.statement.mean))
+    for basis in _bases(goal, present, put):
+        columns = np.array([samples.value(put(field.ddt(each))) for each in basis]).T
+        size = 1 + np.abs(columns).max(axis=1) * 1e-3
+        # The largest margin t with mean + columns·c >= t, relative to the size of the terms far out.
+        matrix = np.hstack([-columns / size[:, None], np.ones((len(size), 1))])
+        found = linprog([0] * len(basis) + [-1], matrix, mean / size, bounds=[(-100, 100)] * len(basis) + [(0, 1)])
+        if found.status == 0 and found.x[-1] > 1e-9:
+            for digits in (2, 3, 5, 8):
+                rounded = [Fraction(f"{c:.{digits}g}") if abs(c) > 1e-10 else Fraction(0) for c in found.x[:-1]]
+                if (mean + columns @ np.array(rounded, dtype=float) > 0).all():
+                    yield total(c * each for c, each in zip(rounded, basis, strict=True))
+                    break
