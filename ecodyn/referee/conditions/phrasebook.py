@@ -1,0 +1,125 @@
+"""Terms and conditions in a model's own words: its `define` names, and the differences that it assumes positive."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from ecodyn.algebra.formula import ANY, NEG, POS, TRUE, ZER, Formula, Literal, product_sign
+from ecodyn.algebra.term import ATOMS, Term, Undefined, factor, product, symbol
+from ecodyn.decide.constraints import Constraints, constraints
+from ecodyn.decide.moves import pivots
+from ecodyn.dynamics import readable
+from ecodyn.dynamics.expressions import Unsupported
+from ecodyn.dynamics.scope import Scope
+from ecodyn.model import syntax
+from ecodyn.model.rewrite import substitute
+from ecodyn.model.uses import coordinates_used, mentions
+
+_LARGEST = 250
+_ROUNDS = 4
+
+
+class _Abbreviation(NamedTuple):
+    name: str
+    value: Term
+    uses: tuple[dict[str, Term], ...]  # the ways to bring it in: a symbol, in terms of it and the other symbols
+
+
+def length(each: Term | Formula) -> int:
+    """About how many names and numbers there are to read, when it is factored."""
+    polys = each.terms() if isinstance(each, Formula) else [part for part, _ in factor(each)[1]] if each else []
+    return sum(map(_polynomial_length, polys))
+
+
+def _polynomial_length(poly: Term) -> int:
+    if poly.size > 2000:
+        return 5 * poly.size
+    inner = {name: sum(map(length, ATOMS[name].arguments)) or 1 for name in poly.atoms}
+    return sum(sum(inner.get(name, 1) for name in powers) + (abs(c) != 1 or not powers) for c, powers in poly.monomials())
+
+
+class Phrasebook:
+    """Definitions that use the coordinates of equilibria other than these are left out."""
+
+    def __init__(self, scope: Scope, equilibria: Collection[str] = ()) -> None:
+        self.known = constraints(scope.admissible) or Constraints()
+        self.nodes: dict[str, syntax.Expression] = {}
+        self.abbreviations: list[_Abbreviation] = []
+        self.signs: dict[Term, int] = {}
+        values = dict(_definitions(scope, equilibria))
+        for poly, signs in self.known.relations.items():
+            value = poly if signs == POS else -poly
+            if signs in (POS, NEG) and poly.size == 2 and value not in values.values():
+                name = f"_{len(self.nodes)}"
+                values[name], self.nodes[name] = value, readable.expression(value)
+        for name, value in values.items():
+            self._add(name, value)
+        self.known = self.known.add(_signed(self.signs)) or self.known
+
+    def _add(self, name: str, value: Term) -> None:
+        if self.known.signs(value.denominator) & ZER:
+            self.abbreviations.append(_Abbreviation(name, value, ()))
+            return
+        if (signs := self.known.signs(value)) != ANY:
+            self.signs[symbol(name)] = signs
+        relation, uses = (value - symbol(name)).numerator, []
+        for pivot in pivots(relation) if value.size <= 8 else ():
+            constant, slope = relation.coefficients(pivot)
+            # The new form must have a value wherever the old one has.
+            if pivot != name and not self.known.signs(slope.replace({name: value})) & ZER:
+                uses.append({pivot: -constant / slope})
+        self.abbreviations.append(_Abbreviation(name, value, tuple(uses)))
+
+    def _forms(self, each: Term) -> Iterator[Term]:
+        inside = frozenset().union(*(ATOMS[name].symbols for name in each.atoms))
+        for name, value, uses in self.abbreviations if each.size <= _LARGEST else ():
+            if value.symbols <= each.symbols:
+                if value.names == each.names and (ratio := each / value).rational is not None:
+                    yield ratio * symbol(name)
+                yield from (each.replace(use) for use in uses if inside.isdisjoint(use))
+
+    def _cost(self, each: Term | Formula) -> float:
+        # A name must earn its place, since the reader has to look it up.
+        return length(each) + 1.5 * sum(a.name in each.symbols and a.name not in self.nodes for a in self.abbreviations)
+
+    def expression(self, each: Term) -> syntax.Expression:
+        plain = each
+        for _ in range(_ROUNDS):
+            if (shorter := min([each, *self._forms(each)], key=self._cost)) is each:
+                break
+            each = shorter
+        return min((substitute(readable.expression(t), self.nodes) for t in (each, plain)), key=readable.weight)
+
+    def condition(self, formula: Formula) -> syntax.Condition:
+        return substitute(readable.condition(formula.map(self._literal)), self.nodes)
+
+    def _literal(self, literal: Literal) -> Formula:
+        best = literal
+        for _ in range(_ROUNDS):
+            forms = (self.known.simplify(product_sign([t], best.signs)) for t in self._forms(product(best.factors)))
+            shorter = min([best, *(form for form in forms if isinstance(form, Literal))], key=self._cost)
+            if shorter is best:
+                break
+            best = shorter
+        return best
+
+
+def _signed(signs: dict[Term, int]) -> Formula:
+    formula = TRUE
+    for each, own in signs.items():
+        formula &= Literal((each,), own)
+    return formula
+
+
+def _definitions(scope: Scope, equilibria: Collection[str]) -> Iterator[tuple[str, Term]]:
+    model = scope.model
+    for name, node in model.definitions.items():
+        plain = all(isinstance(part, syntax.Name | syntax.Coordinate) for part in mentions(model, [node]))
+        if plain and coordinates_used(model, [node]) <= set(equilibria) and readable.weight(node) <= 40:
+            try:
+                value = scope.expression(syntax.Name(name)).value
+            except (Undefined, Unsupported):
+                continue
+            if len(value.symbols) + value.size > 2 and value.size <= 40:
+                yield name, value

@@ -1,0 +1,80 @@
+"""Where in parameter space a statement holds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from ecodyn.algebra.term import Undefined
+from ecodyn.decide.steps import Invalid
+from ecodyn.dynamics.expressions import Unsupported
+from ecodyn.model import syntax
+from ecodyn.model.model import Claim, Model
+from ecodyn.referee.conditions import existence, spectral
+from ecodyn.referee.conditions.pasting import ALWAYS, NEVER, closure, retyped, verified
+from ecodyn.referee.conditions.question import Proposal, Question
+from ecodyn.theorems import statements as st
+
+Extent = Literal["always", "never", "iff", "exact", "sufficient"]
+
+
+@dataclass(frozen=True)
+class Region:
+    """The statement holds where `condition` does. If `iff`, nowhere else; if `exact`, elsewhere at most in a case of
+    equality. `claims` say so, and each has been verified.
+    """
+
+    extent: Extent
+    condition: syntax.Condition
+    claims: tuple[Claim, ...]
+
+
+def regions(model: Model, claim: Claim) -> Iterator[Region]:
+    """What can be proved of a claim that has no conditions of its own, the most readable first. Nothing follows a
+    region that is more than sufficient.
+    """
+    tried = set()
+    try:
+        question = Question(model, claim)
+        for proposal in _proposals(question):
+            if proposal.condition not in tried and (found := proved(model, claim, proposal)):
+                yield found
+                if found.extent != "sufficient":
+                    return
+            tried.add(proposal.condition)
+    except (Unsupported, Undefined, Invalid):
+        return
+
+
+def _proposals(question: Question) -> Iterator[Proposal]:
+    match question.goal.statement:
+        case st.Count() if question.claim.kind != "equilibrium":
+            yield from existence.proposals(question)
+        case st.Stable() | st.Unstable() | st.Saddle() | st.Hopf():
+            yield from spectral.proposals(question)
+
+
+def proved(model: Model, claim: Claim, proposal: Proposal, efforts: tuple[int, ...] = (0, 1)) -> Region | None:
+    """As much of a proposal as the prover confirms."""
+    condition = retyped(model, claim, proposal.condition)
+    if condition is None:
+        return None
+    if condition in (ALWAYS, NEVER):
+        own = claim if condition == ALWAYS else replace(claim, only_if=NEVER)
+        extent: Extent = "always" if condition == ALWAYS else "never"
+        return Region(extent, condition, (own,)) if verified(model, own, efforts) else None
+    sufficient = replace(claim, if_=condition)
+    if not verified(model, sufficient, efforts):
+        return None
+    if proposal.necessary:
+        # For a statement about eigenvalues, a case of equality needs a further argument, and seldom lies outside.
+        decisive = claim.kind not in ("stable", "unstable") or closure(condition) == condition
+        if decisive and verified(model, replace(claim, only_if=condition), efforts[:1]):
+            return Region("iff", condition, (replace(claim, iff=condition),))
+        necessary = replace(claim, only_if=closure(condition))
+        if closure(condition) == ALWAYS:
+            return Region("exact", condition, (sufficient,))
+        if verified(model, necessary, efforts):
+            return Region("exact", condition, (sufficient, necessary))
+    return Region("sufficient", condition, (sufficient,))

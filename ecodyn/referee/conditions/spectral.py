@@ -1,0 +1,101 @@
+"""Proposals for `stable`, `unstable`, `saddle` and `hopf`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, Literal, positive
+from ecodyn.algebra.matrices import blocks
+from ecodyn.dynamics import spectrum
+from ecodyn.dynamics.linear import characteristic, folded
+from ecodyn.dynamics.readable import weight
+from ecodyn.model import syntax
+from ecodyn.referee.conditions.pasting import NEVER, ZERO, joined
+from ecodyn.referee.conditions.question import Proposal, Question
+from ecodyn.referee.conditions.setting import expanded_size
+from ecodyn.referee.conditions.shortening import shortest
+from ecodyn.theorems.linearisation import factors, jacobian, spectral_condition, stability_condition
+from ecodyn.theorems.statements import Hopf, Saddle, Stable
+
+# A polynomial is multiplied out up to this many terms, and printed up to this many.
+_EXPANDABLE, _PRINTABLE = 2500, 40
+# The names and numbers in the longest comparison that is preferred to `hurwitz(E, k) > 0`.
+_READABLE = 60
+# Beyond this many variables in one block, even the coefficients of the characteristic polynomial are too long.
+LARGEST_BLOCK = 6
+
+
+def proposals(question: Question) -> Iterator[Proposal]:
+    goal, setting = question.goal, question.setting
+    if max(map(len, blocks(jacobian(goal))), default=0) > LARGEST_BLOCK and goal.hypotheses.symbols:
+        return
+    if isinstance(goal.statement, Saddle | Hopf):
+        whole = spectral_condition(goal)
+    else:
+        stable = stability_condition(goal)
+        whole = stable if isinstance(goal.statement, Stable) else _strictly(~_expanded(stable))
+    if not setting.allows(whole):
+        # On the imaginary axis throughout, as at a centre, the statement may also hold always.
+        yield Proposal(NEVER)
+        if whole == FALSE or not setting.allows(whole, 1):
+            yield question.proposal(TRUE)
+            return
+    plain = setting.simplest(_expanded(whole))
+    short = shortest(setting, plain)
+    for formula in dict.fromkeys((short, plain)):
+        if _is_printable(formula) and _is_readable((found := question.proposal(formula)).condition):
+            yield found
+    if isinstance(goal.statement, Stable):
+        yield from _self_limitation(question)
+    if not isinstance(goal.statement, Saddle):
+        yield _by_minors(question)
+
+
+def _expanded(formula: Formula) -> Formula:
+    return formula.map(lambda literal: literal.unfold() if expanded_size(literal) <= _EXPANDABLE else literal)
+
+
+def _strictly(formula: Formula) -> Formula:
+    """Without the cases of equality."""
+    return formula.map(lambda each: Literal(each.factors, each.signs & ~ZER) if each.signs & ~ZER else FALSE)
+
+
+def _is_printable(formula: Formula) -> bool:
+    return all(expanded_size(each) <= _PRINTABLE for each in formula.terms())
+
+
+def _is_readable(node: syntax.Condition) -> bool:
+    return all(weight(part) <= _READABLE for part in syntax.walk(node) if isinstance(part, syntax.Comparison))
+
+
+def _self_limitation(question: Question) -> Iterator[Proposal]:
+    """In a food web without loops, negative diagonal entries are enough."""
+    setting, matrix = question.setting, jacobian(question.goal)
+    diagonal = [row[i] for i, row in enumerate(matrix) if row[i]]
+    if all(entry.size <= _PRINTABLE for entry in diagonal):
+        damped = positive(*(-entry for entry in diagonal))
+        if setting.allows(damped) and not setting.allows(damped & ~stability_condition(question.goal), 1):
+            found = question.proposal(shortest(setting, setting.simplest(damped)), necessary=False)
+            if _is_readable(found.condition):
+                yield found
+
+
+def operator(function: str, name: str, order: int, relation: str) -> syntax.Comparison:
+    call = syntax.Call(function, (syntax.EquilibriumName(name), syntax.Number(Fraction(order))))
+    return syntax.Comparison((call, ZERO), (relation,))
+
+
+def _by_minors(question: Question) -> Proposal:
+    """Liénard and Chipart's test in the words of the file format, less the parts that always hold."""
+    goal, name = question.goal, question.claim.equilibrium or ""
+    a = characteristic(jacobian(goal))
+    tests = [("coeff", k, each) for k, each in enumerate(folded(a), start=1)]
+    tests += [("hurwitz", k, spectrum.minor(a, k)) for k in reversed(range(len(a) - 1, 1, -2))]
+    if len(factors(goal)) == 1:
+        tests = [test for test in tests if not question.setting.shows(_expanded(positive(test[2])))]
+    if isinstance(goal.statement, Hopf):
+        critical = operator("hurwitz", name, len(a) - 1, "==")
+        return Proposal(joined([*(operator(f, name, k, ">") for f, k, _ in tests if f == "coeff"), critical]), False)
+    stable = isinstance(goal.statement, Stable)
+    return Proposal(joined([operator(f, name, k, ">" if stable else "<") for f, k, _ in tests], stable))
