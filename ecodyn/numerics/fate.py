@@ -19,6 +19,7 @@ from ecodyn.numerics.stepper import DEFAULT, Method, Stepper, quietly
 Kind = Literal["point", "cycle", "heteroclinic", "blow-up", "unbounded", "unsettled"]
 
 STEPS = 40_000
+_STUCK = {False: "the integrator could not go on", True: "it is held at a point that is not clearly stable"}
 # An orbit that grows to this multiple of its start is taken to be unbounded.
 _ESCAPE = 1e60
 # Each with the steps that it gets for one of LSODA's. The explicit one shares least with it, but fails on stiffness.
@@ -113,7 +114,7 @@ def _follow(problem: Problem, method: Method, steps: int) -> Fate:
         if len(times) > 2 and (found := _judge(history, section, returns, method, size, last)):
             return found
         if last:
-            reason = "the integrator could not go on" if stuck else f"it had not settled after {steps:,} steps"
+            reason = _STUCK[stepper.finished] if stuck else f"no point or cycle was found in {steps:,} steps"
             return _fate("unsettled", history, _declining(history, returns), reason=reason)
         if (chosen := choose_section(history, section)) != section:
             section, returns = chosen, []

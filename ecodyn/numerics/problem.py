@@ -37,7 +37,7 @@ class Problem:
         self.at_rest = self.defined and all(_value(rate, exact) == 0 for rate in field.rates)
 
         field = _steadied(field)
-        held = _held(field, [name for name, value in exact.items() if not value])
+        held = held_at_zero(field, [name for name, value in exact.items() if not value])
         self.field = field.on([name for name in field.variables if name not in held])
         self.moving = [i for i, name in enumerate(field.variables) if name not in held]
         x = self.start[self.moving]
@@ -80,7 +80,7 @@ def _steadied(field: Field) -> Field:
     return Field(field.variables, tuple(map(Substitution(field.eliminated), field.rates)), field.defined, field.real)
 
 
-def _held(field: Field, zeros: list[str]) -> list[str]:
+def held_at_zero(field: Field, zeros: list[str]) -> list[str]:
     """The largest set of these variables whose common face is invariant."""
     while fed := [name for name in zeros if _value(field.rate(name), dict.fromkeys(zeros, ZERO)) != 0]:
         zeros = [name for name in zeros if name not in fed]

@@ -1,0 +1,1 @@
+"""Equilibria and cycles as one or two parameters vary."""
