@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from ecodyn.algebra.term import Term
     from ecodyn.dynamics.listing import Listing
     from ecodyn.numerics.simulation import Simulation
+    from ecodyn.numerics.sweeps.diagram import Diagram
+    from ecodyn.numerics.sweeps.regions import StabilityMap
 
 # A float means the decimal that it prints as, and text is read as in a model file.
 Value = str | int | float | Fraction
@@ -169,6 +171,19 @@ class Model:
         from ecodyn.numerics.simulation import simulate
 
         return simulate(self.record, scenario, values=values, initial=initial, until=until, steps=steps)
+
+    def sweep(
+        self,
+        *ranges: str,
+        scenario: str | None = None,
+        values: Values = (),
+        points: int | None = None,
+        jobs: int | None = None,
+    ) -> Diagram | StabilityMap:
+        """A bifurcation diagram over one range, such as `"K=1:5"`, or a map of the stable equilibria over two."""
+        from ecodyn.numerics.sweeps.sweep import sweep
+
+        return sweep(self.record, ranges, scenario, values=values, points=points, jobs=jobs)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ecodyn.model.write import AND, ATOM, NOT, OR, POWER, PRODUCT, SIGNED, SUM, 
 # Widths are counted in letters.
 _PIECE = 22
 _FRACTION = 56
+_WIDEST: dict[type, int] = {syntax.Quotient: _FRACTION, syntax.Comparison: 0}
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def runs(node: Node) -> list[list[Piece]]:
 
 
 def _pieces(node: Node, least: int) -> Iterator[Piece]:
-    whole = width(node) <= (_FRACTION if isinstance(node, syntax.Quotient) else _PIECE)
+    whole = width(node) <= _WIDEST.get(type(node), _PIECE)
     stacked = whole and isinstance(node, syntax.Quotient)
     bracketed = level(node) < least and not stacked
     yield from [Sign("(")] * bracketed

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ecodyn.errors import InputError
-from ecodyn.model.document import Block, Display, Line, Paragraph, Section, Table
+from ecodyn.model.document import Block, Display, Line, Paragraph, Section
 from ecodyn.model.model import Claim, Model
 from ecodyn.model.parse import parse_condition, parse_expression
-from ecodyn.model.syntax import Name, Node
+from ecodyn.model.syntax import Coordinate, EquilibriumName, Name, Node
+from ecodyn.model.uses import definitions_used
 from ecodyn.referee.result import Correction, Witness
 from ecodyn.report.checked import (
     Checked,
@@ -20,7 +21,7 @@ from ecodyn.report.checked import (
     tally,
     witness_groups,
 )
-from ecodyn.report.statement import joined, statement, system
+from ecodyn.report.statement import EQUALS, equation, joined, statement, system
 
 MEANINGS = {
     "verified": "proved for all that the claim covers",
@@ -108,7 +109,7 @@ def _witness(model: Model, witness: Witness) -> Iterator[tuple[str, Line]]:
     def value(name: str, text: str) -> Line:
         decimal = approximation(witness, name, text)
         exact = _typeset(parse_expression, text, model) if "(" in text else text.replace("-", "−")
-        return (Name(name), "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}", exact, f" ≈ {decimal}" if decimal else "")
+        return (Name(name), EQUALS, exact, f" ≈ {decimal}" if decimal else "")
 
     for label, values in witness_groups(witness):
         yield label[0].upper() + label[1:], joined(value(*item) for item in values.items())
@@ -131,6 +132,8 @@ def correction_line(model: Model, claim: Claim, correction: Correction) -> Line:
 def model_blocks(model: Model) -> tuple[Block, ...]:
     """The equations, and what is assumed of them."""
     blocks: list[Block] = [Display(each) for each in system(model)]
+    used = definitions_used(model, model.equations.values())
+    blocks += [Display(equation(Name(name), body)) for name, body in model.definitions.items() if name in used]
     sentences: list[Line] = []
     for domain, words in (("positive", "positive"), ("nonnegative", "non-negative"), ("real", "of any sign")):
         names = [name for name in model.parameters if model.domains[name] == domain]
@@ -140,6 +143,24 @@ def model_blocks(model: Model) -> tuple[Block, ...]:
     if conditions := (*model.assume, *model.totals):
         sentences.append(joined((condition,) for condition in conditions))
     return (*blocks, Paragraph(("Here ", *joined(sentences, "; "), "."))) if sentences else tuple(blocks)
+
+
+def notation(model: Model) -> tuple[Block, ...]:
+    """What the claims' names stand for."""
+    blocks: list[Block] = []
+    if model.equilibria:
+        patterns = (
+            (EquilibriumName(name), EQUALS, "(", *joined((entry,) for entry in pattern), ")")
+            for name, pattern in model.equilibria.items()
+        )
+        name, variable = next(iter(model.equilibria)), model.variables[0]
+        example = Coordinate(name, variable), " is the coordinate ", Name(variable), " of ", EquilibriumName(name)
+        blocks.append(Paragraph(("The named equilibria, with + for a positive coordinate: ", *joined(patterns), ".")))
+        blocks.append(Paragraph((*example, ".")))
+    if model.descriptions:
+        meanings = ((Name(name), f": {words}") for name, words in model.descriptions.items() if words)
+        blocks.append(Paragraph(joined(meanings, "; ")))
+    return (*blocks, *(Display(equation(Name(name), body)) for name, body in model.definitions.items()))
 
 
 def overview(checked: Checked) -> list[str]:
@@ -158,6 +179,10 @@ def overview(checked: Checked) -> list[str]:
 def summary(checked: Checked) -> Section:
     """The opening of a report that has no links to click."""
     blocks: list[Block] = [Paragraph((sentence,)) for sentence in overview(checked)]
-    if rows := tuple(((c.id,), (c.where,), (c.says,), (result.verdict,)) for c, result in checked.pairs()):
-        blocks.append(Table(("Claim", "Where", "Says", "Verdict"), rows))
-    return Section("Summary", (*blocks, Section("The model", model_blocks(checked.model))))
+    for verdict, meaning in MEANINGS.items():
+        if ids := [claim.id for claim, result in checked.pairs() if result.verdict == verdict]:
+            blocks.append(Paragraph((f"{verdict.capitalize()} ({meaning}): {', '.join(ids)}.",)))
+    blocks.append(Section("The model", model_blocks(checked.model)))
+    if names := notation(checked.model):
+        blocks.append(Section("Notation", names))
+    return Section("Summary", tuple(blocks))

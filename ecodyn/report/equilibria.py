@@ -132,7 +132,8 @@ def _exact(label: str, model: Model, point: Equilibrium, full: bool) -> Iterator
     if lines and max(lengths) > _LONGEST_EXACT and not full:
         yield Paragraph((f"The exact coordinates of {label} take {sum(lengths):,} characters: see --full.",))
     elif lines:
-        yield from (Paragraph((f"Exactly, at {label}:",)), *lines)
+        yield Paragraph((f"Exactly, at {label}:",))
+        yield from lines
 
 
 def _conclusion(listing: Listing) -> str:

@@ -13,7 +13,7 @@ from ecodyn.model.document import Block, Display, Line, MatrixDisplay, Paragraph
 from ecodyn.report import mathml
 from ecodyn.report.breaking import ENTRIES_NOTE, matrix_entries, matrix_width
 from ecodyn.report.checked import VERDICTS
-from ecodyn.report.content import MEANINGS, SCOPE, Picture, Report, entries, model_blocks, overview
+from ecodyn.report.content import MEANINGS, SCOPE, Picture, Report, entries, model_blocks, notation, overview
 from ecodyn.report.escape import printable
 
 # Each verdict has a shape as well as a colour.
@@ -37,6 +37,7 @@ def html_report(report: Report) -> str:
         report=report,
         model=report.checked.model,
         system=model_blocks(report.checked.model),
+        notation=notation(report.checked.model),
         overview=overview(report.checked),
         claims=claims,
         groups={verdict: group for verdict, group in groups.items() if group},

@@ -87,6 +87,12 @@ def _name(name: str) -> Markup:
     return _row(body, _operator("′" * len(primes), prefix=True)) if primes else body
 
 
+def _raised(base: Markup, script: Markup) -> Markup:
+    if base.startswith("<msub>"):
+        return _tag("msubsup", base[len("<msub>") : -len("</msub>")], script)
+    return _tag("msup", base, script)
+
+
 def _joined(parts: Sequence[Node], signs: Iterable[str], least: int) -> Markup:
     rest = (
         each for sign, part in zip(signs, parts[1:], strict=False) for each in (_operator(sign), _node(part, least))
@@ -109,7 +115,7 @@ def _bare(node: Node) -> Markup:
         case syntax.Name(name) | syntax.EquilibriumName(name):
             return _name(name)
         case syntax.Coordinate(equilibrium, variable):
-            return _tag("msup", _name(variable), _bracketed(_name(equilibrium), "[]"))
+            return _raised(_name(variable), _bracketed(_name(equilibrium), "[]"))
         case syntax.Negative(operand):
             return _row(_operator("-", prefix=True), _node(operand, PRODUCT))
         case syntax.Sum(terms):
@@ -120,7 +126,7 @@ def _bare(node: Node) -> Markup:
         case syntax.Quotient(numerator, denominator):
             return _tag("mfrac", _node(numerator), _node(denominator))
         case syntax.Power(base, exponent):
-            return _tag("msup", _node(base, ATOM), _node(exponent))
+            return _raised(_node(base, ATOM), _node(exponent))
         case syntax.Call(function, arguments):
             return _call(function, arguments)
         case syntax.Piecewise(pieces, otherwise):

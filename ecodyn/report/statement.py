@@ -9,6 +9,7 @@ from ecodyn.model.document import Line
 from ecodyn.model.model import Claim, Model, Pair
 from ecodyn.model.syntax import Call, Comparison, EquilibriumName, Expression, Name, Node
 
+EQUALS = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
 _OF_AN_EQUILIBRIUM = {
     "exists": " exists",
     "absent": " does not exist",
@@ -71,10 +72,13 @@ def _core(claim: Claim) -> Line:
             return (name, " is the point ", *point)
         case "jacobian":
             size = isqrt(len(claim.entries))
-            entries = ((f"J[{index // size + 1}, {index % size + 1}] = ", *line) for index, line in given)
+            digits = len(str(size))
+            entries = (
+                (Name(f"J_{i // size + 1:0{digits}}{i % size + 1:0{digits}}"), EQUALS, *line) for i, line in given
+            )
             return ("The Jacobian", *((" at ", name) if claim.equilibrium else ()), " has ", *joined(entries))
         case "charpoly":
-            entries = ((Name(f"a_{index + 1}"), " = ", *line) for index, line in given)
+            entries = ((Name(f"a_{index + 1}"), EQUALS, *line) for index, line in given)
             return ("The characteristic polynomial at ", name, " has ", *joined(entries))
         case "eigenvalues":
             return ("The eigenvalues at ", name, " include ", *joined(line for _, line in given))

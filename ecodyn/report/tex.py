@@ -7,7 +7,7 @@ import unicodedata
 
 from ecodyn.model.latex import to_latex
 from ecodyn.model.spelling import GREEK_NAMES
-from ecodyn.model.syntax import Node
+from ecodyn.model.syntax import Call, Name, Node
 from ecodyn.report.breaking import Piece, Sign, runs
 from ecodyn.report.escape import printable
 
@@ -70,6 +70,8 @@ def tex_runs(node: Node) -> list[str]:
 
 
 def _piece(piece: Piece) -> str:
+    if isinstance(piece, Call) and piece.function == "ddt" and isinstance(piece.arguments[0], Name):
+        return f"\\frac{{d{to_latex(piece.arguments[0])}}}{{dt}}"
     if not isinstance(piece, Sign):
         return to_latex(piece)
     if piece.function:
