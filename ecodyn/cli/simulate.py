@@ -2,16 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import click
 
 from ecodyn.cli import options
 from ecodyn.cli.numeric_options import comma_list, output_option, plot_option
-
-if TYPE_CHECKING:
-    from ecodyn.model.model import Model
-    from ecodyn.referee.replay import Replay
 
 STOPPED_EARLY = 1
 
@@ -77,22 +71,21 @@ def simulate_command(
     ecodyn simulate agwu-2017 --witness thm-4.4 --plot witness.svg
     """
     from ecodyn.cli.inputs import open_model
-    from ecodyn.cli.numeric_options import deliver
+    from ecodyn.cli.numeric_options import deliver, judged
     from ecodyn.numerics.inputs import as_texts
     from ecodyn.numerics.simulation import STEPS, simulate
+    from ecodyn.referee.replay import replay
     from ecodyn.report import numeric_data, orbit_text
     from ecodyn.report.escape import printable
     from ecodyn.report.plot_files import plot_format, plot_simulation
 
     if plot is not None:
         plot_format(plot)
-    if witness is not None and scenario is not None:
-        raise click.UsageError("--witness brings its own values, so leave out --scenario.")
     model, values, title = open_model(path).record, list(assignments), ""
     if witness is not None:
-        found = _replay(model, witness, timeout)
-        title = f"{model.name}: the counterexample to {witness}"
-        title += " (changed)" if values else "" if initial else f", starting {found.origin}"
+        found = replay(model, *judged(model, witness, scenario, timeout))
+        title = f"The counterexample to {witness}"
+        title += ", with values changed" if values else "" if initial else f", starting {found.origin}"
         values, initial = as_texts(found.values) + values, as_texts(found.initial) + initial
     steps = steps if steps is not None else 20 if output_format == "text" else STEPS
     run = simulate(
@@ -112,12 +105,3 @@ def simulate_command(
     if run.stop:
         click.echo(orbit_text.stop_sentence(run.stop), err=True)
         click.get_current_context().exit(STOPPED_EARLY)
-
-
-def _replay(model: Model, claim_id: str, timeout: float) -> Replay:
-    from ecodyn.referee.replay import replay
-    from ecodyn.referee.run import run_claims, select_claims
-
-    selection = select_claims([model], [claim_id])
-    (result,) = run_claims(selection, jobs=1, timeout=timeout, corrections=False)
-    return replay(model, selection[0][1], result)

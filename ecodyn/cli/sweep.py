@@ -23,6 +23,7 @@ from ecodyn.cli.numeric_options import comma_list, output_option, plot_option
 @click.option("--points", type=int, metavar="N", help="Values in each range. Default: 200, or 100 for a map.")
 @click.option("--log", is_flag=True, help="Space the values logarithmically.")
 @click.option("--claim", "claim_id", metavar="ID", help="Lay this claim's conditions over the result.")
+@click.option("--witness", metavar="ID", help="Like --claim, with the other parameters at its counterexample.")
 @click.option("--cycles/--no-cycles", default=True, help="Look for attracting cycles along one parameter.")
 @options.format_option("text", "csv", "json")
 @output_option
@@ -40,6 +41,7 @@ def sweep_command(
     points: int | None,
     log: bool,
     claim_id: str | None,
+    witness: str | None,
     cycles: bool,
     output_format: str,
     output: str | None,
@@ -59,7 +61,10 @@ def sweep_command(
     ecodyn sweep odhiambo-2023 --scenario fig1 --vary gamma1=0:8 --vary mu2=0:2
     """
     from ecodyn.cli.inputs import open_model
-    from ecodyn.cli.numeric_options import deliver
+    from ecodyn.cli.numeric_options import deliver, judged
+    from ecodyn.numerics.inputs import as_texts
+    from ecodyn.referee.replay import witness_values
+    from ecodyn.report.orbit_text import run_title
     from ecodyn.numerics.sweeps.sweep import sweep
     from ecodyn.referee.overlay import overlay
     from ecodyn.referee.run import select_claims
@@ -72,11 +77,16 @@ def sweep_command(
         plot_format(plot)
     model = open_model(path).record
     claim = None if claim_id is None else select_claims([model], [claim_id])[0][1]
+    values, title = list(assignments), ""
+    if witness is not None:
+        refuted, verdict = judged(model, witness, scenario, timeout)
+        claim, values = claim or refuted, as_texts(witness_values(model, refuted, verdict)) + values
+        title = f"Around the counterexample to {witness}"
     result = sweep(
         model,
         vary,
         scenario or (claim.scenario if claim else None),
-        values=assignments,
+        values=values,
         points=points,
         logarithmic=log,
         on=claim.on if claim else None,
@@ -85,12 +95,13 @@ def sweep_command(
         timeout=timeout,
         progress=Terminal().progress,
     )
-    laid = overlay(model, claim, result.census) if claim else None
+    laid = overlay(model, claim, result) if claim else None
+    title = title or run_title(model, result.grid.scenario)
     if plot is not None:
-        plot_sweep(result, plot, axes, laid)
+        plot_sweep(result, plot, axes, laid, [title])
     match output_format:
         case "text":
-            deliver(output, lambda terminal: sweep_text.show_sweep(terminal, result, laid))
+            deliver(output, lambda terminal: sweep_text.show_sweep(terminal, result, laid, title))
         case "json":
             deliver(output, numeric_data.sweep_json(result, laid) + "\n")
         case "csv":

@@ -35,7 +35,7 @@ def newton(flow: Flow, x: Array, scale: Array) -> Array | None:
 
 
 def sink(history: History) -> Limit | None:
-    """The equilibrium nearby, if it is linearly stable and the field contracts all round an ellipsoid with the orbit in it."""
+    """The equilibrium nearby, if it is linearly stable and the field contracts on an ellipsoid round the orbit."""
     from scipy.linalg import matrix_balance, solve_continuous_lyapunov
 
     flow, x = history.problem.plain, history.x[-1]

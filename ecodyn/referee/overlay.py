@@ -17,11 +17,14 @@ from ecodyn.model.spelling import quote
 from ecodyn.model.uses import equilibria_used
 from ecodyn.numerics.patterns import Patterns
 from ecodyn.numerics.sweeps.census import Census
+from ecodyn.numerics.sweeps.diagram import Diagram
+from ecodyn.numerics.sweeps.regions import StabilityMap
 from ecodyn.numerics.sweeps.grid import Indices, Mask
 from ecodyn.numerics.sweeps.sheets import sides
 from ecodyn.referee.statements import claim_region
 
 _COUNTING = {"exists": lambda n: n > 0, "unique": lambda n: n == 1, "absent": lambda n: n == 0}
+_ACYCLIC = ("globally_stable", "no_cycles")
 _LOCAL = ("stable", "globally_stable", "unstable", "saddle")
 
 
@@ -31,13 +34,13 @@ class Overlay:
 
     claim: Claim
     claimed: Mask  # the claim's conditions hold, and the equilibria that it names exist
-    contradicted: Mask  # the claim asserts its statement here, and the equilibria say otherwise
+    contradicted: Mask  # the claim asserts its statement here, and the sweep says otherwise
     omitted: Mask  # the statement holds here, though the claim says that it cannot
-    compared: bool  # whether equilibria and their eigenvalues say anything about this kind of statement
+    compared: bool  # whether a sweep says anything about this kind of statement
 
 
-def overlay(model: Model, claim: Claim, census: Census) -> Overlay:
-    grid = census.grid
+def overlay(model: Model, claim: Claim, result: Diagram | StabilityMap) -> Overlay:
+    grid, census = result.grid, result.census
     try:
         region = claim_region(model, claim, grid.values)
         scope = claim_region(model, replace(claim, if_=None, iff=None, only_if=None), grid.values)
@@ -49,13 +52,16 @@ def overlay(model: Model, claim: Claim, census: Census) -> Overlay:
     cells, members = _readings(census, names)
     inside, given = (_holds(claim, formula, census, names, cells, members) for formula in (region, scope))
     true, false = _statement(claim, census, cells, members)
+    compared = claim.equilibrium is not None and claim.kind in (*_COUNTING, *_LOCAL)
+    if isinstance(result, Diagram) and result.cycles and claim.kind in _ACYCLIC and claim.within is None:
+        cycling = [cell for cell, cycles in result.cycles.items() if any(all(cycle.point) for cycle in cycles)]
+        false, compared = false | np.isin(cells, cycling), True
 
     def anywhere(readings: Mask) -> Mask:
         return np.bincount(cells[readings], minlength=len(grid.settings)) > 0
 
     asserted = inside if claim.only_if is None else inside & (claim.if_ is not None or claim.iff is not None)
     denied = given & ~inside & (claim.if_ is None)
-    compared = claim.equilibrium is not None and claim.kind in (*_COUNTING, *_LOCAL)
     return Overlay(claim, anywhere(inside), anywhere(asserted & false), anywhere(denied & true), compared)
 
 

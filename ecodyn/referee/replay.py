@@ -29,23 +29,26 @@ class Replay(NamedTuple):
     origin: str
 
 
-def replay(model: Model, claim: Claim, result: ClaimResult) -> Replay:
+def witness_values(model: Model, claim: Claim, result: ClaimResult) -> dict[str, str]:
+    """The parameters of the counterexample."""
     witness = result.witness
     if witness is None:
         cause = f"{quote(claim.id)} is {result.verdict}, and has no counterexample to run"
         raise InputError(cause, "`ecodyn check-claims` lists the refuted claims.", model.path, claim.line)
-    values = {name: _readable(witness.parameters[name], witness.decimals.get(name)) for name in model.parameters}
+    return {name: _readable(witness.parameters[name], witness.decimals.get(name)) for name in model.parameters}
+
+
+def replay(model: Model, claim: Claim, result: ClaimResult) -> Replay:
+    values, witness = witness_values(model, claim, result), result.witness
     field = numeric_field(model, {name: number(model, text, name) for name, text in values.items()})
     absent = [name for name in model.variables if claim.on is not None and name not in claim.on]
 
-    if witness.state:
+    if witness and witness.state:
         texts = {v: _readable(witness.state.get(v, "0"), witness.decimals.get(v)) for v in model.variables}
         state = [approximate(number(model, text, name)) for name, text in texts.items()]
         if not rests_at(field, state):
-            return Replay(values, texts, "at the counterexample's state")
-        return Replay(
-            values, _texts(field, beside(field, state, _NUDGE, absent)), "beside the counterexample's equilibrium"
-        )
+            return Replay(values, texts, "at its own state")
+        return Replay(values, _texts(field, beside(field, state, _NUDGE, absent)), "beside its equilibrium")
     given = scenario_numbers(model, model.scenarios[claim.scenario])[1] if claim.scenario else {}
     if len(given) == len(model.variables):
         start = np.array([approximate(given[name]) * (name not in absent) for name in model.variables])

@@ -58,7 +58,8 @@ def _outcome(run: Simulation, variables: Sequence[str]) -> str:
         name = f" {run.limit_name}" if run.limit_name else ""
         if fate.singular:
             return f"In the long run the orbit tends to {place}, where the equations are undefined"
-        return f"{'In the long run the orbit tends to' if fate.time else 'The orbit stays at'} the equilibrium{name}, {place}"
+        verb = "In the long run the orbit tends to" if fate.time else "The orbit stays at"
+        return f"{verb} the equilibrium{name}, {place}"
     if cycle := fate.cycle:
         spans = zip(variables, cycle.low, cycle.high, strict=True)
         ranges = listed([f"{name} from {low:.4g} to {high:.4g}" for name, low, high in spans if low or high])
@@ -71,7 +72,7 @@ def _outcome(run: Simulation, variables: Sequence[str]) -> str:
             return f"In the long run {_subject(fate.growing, 'grows', 'grow')} without bound"
         case "heteroclinic":
             sinking = [name for name in fate.fading if name not in fate.extinct]
-            return f"The orbit keeps returning, as near a cycle of saddles: the troughs of {listed(sinking)} deepen without bound"
+            return f"As near a cycle of saddles, the troughs of {listed(sinking)} deepen without bound"
     return f"The orbit had not settled by t = {fate.time:.3g}: {fate.reason}"
 
 

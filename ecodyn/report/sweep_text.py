@@ -14,7 +14,7 @@ from ecodyn.numerics.sweeps.diagram import Diagram
 from ecodyn.numerics.sweeps.grid import Grid, Mask
 from ecodyn.numerics.sweeps.regions import StabilityMap
 from ecodyn.referee.overlay import Overlay
-from ecodyn.report.orbit_text import listed, run_title, short
+from ecodyn.report.orbit_text import listed, short
 from ecodyn.report.terminal import Terminal
 
 
@@ -41,9 +41,9 @@ def exact_text(bifurcation: Bifurcation) -> str | None:
     return text(exact) if exact is not None and len(str(exact)) <= 400 else None
 
 
-def show_sweep(terminal: Terminal, result: Diagram | StabilityMap, claim: Overlay | None) -> None:
+def show_sweep(terminal: Terminal, result: Diagram | StabilityMap, claim: Overlay | None, title: str) -> None:
     grid = result.grid
-    terminal.heading(run_title(grid.model, grid.scenario))
+    terminal.heading(title)
     for axis in grid.axes:
         spacing = ", spaced logarithmically" if axis.logarithmic else ""
         terminal.text(
@@ -116,7 +116,7 @@ def claim_sentences(grid: Grid, overlay: Overlay) -> list[str]:
     if overlay.omitted.any():
         found.append(f"Outside them its statement is true at {example(overlay.omitted)}.")
     if not overlay.compared:
-        found.append("Equilibria and their stability do not test its statement.")
+        found.append("This sweep does not test its statement.")
     elif len(found) == 1:
         found.append("No point of this sweep contradicts it, which proves nothing.")
     return found
@@ -142,7 +142,5 @@ def caveats(result: Diagram | StabilityMap) -> list[str]:
             "The equilibria are exact at each value, but a pair of bifurcations between two values could be missed."
         )
     if result.cycles:
-        found.append(
-            f"Cycles were sought by integration at {len(result.cycles)} values, so one with a small basin could be missed."
-        )
+        found.append(f"Cycles were sought by integration at {len(result.cycles)} values, and some could be missed.")
     return found

@@ -1,6 +1,6 @@
 """The exact values of one parameter at which an equilibrium has a zero eigenvalue, or two that add up to zero.
 
-Every fold, transcritical point and Hopf point is among them, so each branch is sampled between them however short it is.
+Every fold, transcritical point and Hopf point is among them, so they reveal even the shortest branch.
 """
 
 from __future__ import annotations

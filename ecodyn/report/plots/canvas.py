@@ -12,7 +12,7 @@ from typing import Any
 from matplotlib import style
 from matplotlib.artist import Artist
 from matplotlib.axis import Axis
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from ecodyn.model.model import Model
@@ -33,6 +33,9 @@ _STYLE: dict[Any, Any] = {
     "axes.formatter.useoffset": False,
     "legend.frameon": False,
     "legend.fontsize": 9,
+    "legend.handletextpad": 0.3,
+    "legend.columnspacing": 1.3,
+    "grid.color": "#e2e2e2",
     "lines.linewidth": 1.5,
     "hatch.linewidth": 0.6,
     "svg.fonttype": "none",
@@ -74,15 +77,13 @@ def heading(figure: Figure, *lines: str) -> None:
     figure.suptitle("\n".join(part for line in lines for part in textwrap.wrap(printable(line), width, max_lines=2)))
 
 
-def legend(figure: Figure, entries: Mapping[str, Artist], columns: int | None = None) -> None:
+def legend(figure: Figure | SubFigure, entries: Mapping[str, Artist]) -> None:
     """Below the plot, in as many columns as fit."""
     if entries:
-        fitting = max(1, int(figure.get_figwidth() * 13 / (max(map(len, entries)) + 8)))
+        fitting = max(1, int(figure.bbox.width / figure.dpi * 14 / (max(map(len, entries)) + 8)))
         # The space keeps a name that begins with an underscore from being hidden.
         labels = [f" {text}" for text in entries]
-        figure.legend(
-            list(entries.values()), labels, loc="outside lower center", ncols=columns or fitting, handletextpad=0.3
-        )
+        figure.legend(list(entries.values()), labels, loc="outside lower center", ncols=fitting)
 
 
 def plain_log_ticks(axis: Axis) -> None:

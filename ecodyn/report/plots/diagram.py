@@ -45,13 +45,14 @@ def draw_diagram(
     entries: dict[str, Artist] = {
         label(n, 24): Line2D([], [], color=colours[n], linewidth=4) for n in sorted(colours)[:14]
     }
+    present = {branch.stability for branch in fullest}
+    entries |= {word: Line2D([], [], color=INK, **look) for word, look in _LINES.items() if word in present}
     for panel, name in zip(panels, variables, strict=True):
         column = grid.field.variables.index(name)
         for branch in reversed(fullest):
             panel.plot(
                 branch.rows[:, -1], branch.rows[:, column], color=colours[branch.name], **_LINES[branch.stability]
             )
-            entries[branch.stability] = Line2D([], [], color=INK, **_LINES[branch.stability])
         entries |= _draw_cycles(panel, diagram, column)
         for each in diagram.bifurcations:
             look = {"markerfacecolor": "white", "markeredgecolor": INK, "markersize": 6, "zorder": 6}
@@ -102,7 +103,7 @@ def _shade(panel: Axes, diagram: Diagram, mask: Mask, look: dict[str, Any]) -> A
         (edges[a], edges[b] - edges[a])
         for a, b in np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
     ]
-    return panel.broken_barh(spans, (0, 1), transform=panel.get_xaxis_transform(), zorder=0, **look)
+    return panel.broken_barh(spans, (0, 1), transform=panel.get_xaxis_transform(), zorder=0, alpha=0.45, **look)
 
 
 def _limit(panel: Axes, diagram: Diagram, column: int) -> None:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.gridspec import SubplotSpec
+from matplotlib.figure import SubFigure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import offset_copy
 
 from ecodyn.algebra.term import factor, symbol
 from ecodyn.dynamics.field import Field
@@ -20,7 +20,7 @@ from ecodyn.numerics.landmarks import Landmark
 from ecodyn.numerics.program import evaluator
 from ecodyn.numerics.simulation import Simulation
 from ecodyn.numerics.trajectory import trajectory
-from ecodyn.report.plots.canvas import COLOURS, DASHES, FAINT, INK, described, label
+from ecodyn.report.plots.canvas import COLOURS, DASHES, FAINT, INK, described, label, legend
 
 _MARKERS: dict[str, dict[str, Any]] = {
     "stable": {"marker": "o", "markerfacecolor": INK},
@@ -40,10 +40,7 @@ def default_axes(run: Simulation) -> tuple[str, ...]:
     return tuple(name for name in names if name in chosen)
 
 
-def draw_portrait(
-    figure: Figure, place: SubplotSpec, run: Simulation, names: Sequence[str], marks: Sequence[Landmark]
-) -> dict[str, Artist]:
-    """Returns the entries for the legend."""
+def draw_portrait(figure: SubFigure, run: Simulation, names: Sequence[str], marks: Sequence[Landmark]) -> None:
     columns = [run.model.variables.index(name) for name in names]
     curve = run.orbit.curve
     if run.stop and run.stop.kind == "blow-up":
@@ -53,11 +50,15 @@ def draw_portrait(
         run, names, orbit, np.array([mark.point for mark in marks]).reshape(-1, curve.shape[1] - 1)[:, columns]
     )
     solid = len(names) == 3
-    panel: Any = figure.add_subplot(place, **({"projection": "3d", "computed_zorder": False} if solid else {}))
+    panel: Any = figure.add_subplot(**({"projection": "3d", "computed_zorder": False} if solid else {}))
     entries: dict[str, Artist] = {}
     if not solid and set(names) == set(run.field.reduced.variables):
         entries |= _draw_flow(panel, run.field, names, low, high)
-    (entries["orbit"],) = panel.plot(*orbit.T, color=COLOURS[0], linewidth=1.1, zorder=3)
+    # Thinner for an orbit of many turns, which would otherwise merge.
+    length = np.abs(np.diff(orbit, axis=0) / (high - low)).max(axis=1).sum()
+    (entries["orbit"],) = panel.plot(
+        *orbit.T, color=COLOURS[0], linewidth=np.clip(25 / (1 + length), 0.4, 1.2), zorder=3
+    )
     (entries["start"],) = panel.plot(
         *orbit[:1].T, "s", color=COLOURS[0], markersize=5.5, markeredgecolor="white", zorder=6
     )
@@ -70,8 +71,10 @@ def draw_portrait(
         point = np.array(mark.point)[columns]
         if ((point >= low) & (point <= high)).all():
             look = {"markersize": 7, "markeredgecolor": INK, "linestyle": "", **_MARKERS[mark.stability]}
-            (entries[mark.stability],) = panel.plot(*point[:, None], zorder=5, clip_on=False, **look)
-            panel.text(*(point + 0.02 * (high - low)), f" {label(mark.name, 12)}", zorder=7)
+            (entries[mark.stability],) = panel.plot(*point[:, None], zorder=5, clip_on=False, in_layout=False, **look)
+            above = offset_copy(panel.transData, figure.figure, 4, 7, "points")
+            box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.8}
+            panel.text(*point, label(mark.name, 12), transform=above, bbox=box, zorder=7, in_layout=False)
     for letter, name, *limits in zip("xyz", names, low, high, strict=False):
         panel.set(
             **{f"{letter}lim": limits, f"{letter}label": label(name, 16) if solid else described(run.model, name)}
@@ -81,7 +84,7 @@ def draw_portrait(
         for axis in (panel.xaxis, panel.yaxis, panel.zaxis):
             axis.set_major_locator(MaxNLocator(4))
             axis.set_pane_color("white")
-    return entries
+    legend(figure, entries)
 
 
 def _window(run: Simulation, names: Sequence[str], orbit: Array, points: Array) -> tuple[Array, Array]:

@@ -56,11 +56,7 @@ def draw_regions(figure: Figure, chart: StabilityMap, claim: Overlay | None = No
 
 def _fill(panel: Axes, grid: Grid, cells: Mask, look: dict[str, Any]) -> Artist:
     """As an outline, which stays small and sharp in a vector file."""
-    shape = panel.contourf(
-        *(axis.floats for axis in grid.axes),
-        cells.reshape(grid.shape).T.astype(float),
-        [0.5, 1.5],
-        hatches=[look.get("hatch")],
-    )
-    shape.set(**{key: value for key, value in look.items() if key != "hatch"})
+    levels = (*(axis.floats for axis in grid.axes), cells.reshape(grid.shape).T.astype(float), [0.5, 1.5])
+    shape = panel.contourf(*levels, colors=[look["facecolor"]], hatches=[look.get("hatch")])
+    shape.set(edgecolor=look["edgecolor"], linewidth=look["linewidth"])
     return Patch(**look)

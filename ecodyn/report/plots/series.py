@@ -6,17 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.gridspec import SubplotSpec
+from matplotlib.figure import SubFigure
 
 from ecodyn.numerics.landmarks import Landmark
 from ecodyn.numerics.simulation import Simulation
-from ecodyn.report.plots.canvas import COLOURS, DASHES, INK, described, label, plain_log_ticks
+from ecodyn.report.plots.canvas import COLOURS, DASHES, INK, described, label, legend, plain_log_ticks
 
 _MOST_PANELS = 6
 
 
-def draw_series(figure: Figure, place: SubplotSpec, run: Simulation, marks: Sequence[Landmark], log: bool) -> None:
+def draw_series(figure: SubFigure, run: Simulation, marks: Sequence[Landmark], log: bool) -> None:
     """In one panel, or in one for each column if some would otherwise look flat."""
     times, values = run.orbit.curve[:, 0], run.measure(run.orbit.curve[:, 1:])
     values[~np.isfinite(values)] = np.nan
@@ -25,22 +24,17 @@ def draw_series(figure: Figure, place: SubplotSpec, run: Simulation, marks: Sequ
         values[np.abs(values) > 2 * earlier] = np.nan
     sizes = np.nanmax(np.abs(values), axis=0, initial=0.0)
     swings = (sizes - np.nanmin(np.abs(values), axis=0, initial=np.inf))[sizes > 0]
-    apart = not log and 1 < len(sizes) <= _MOST_PANELS and sizes.max() > 12 * swings.min(initial=np.inf)
-    panels: list[Axes] = []
-    for row in place.subgridspec(len(sizes) if apart else 1, 1):  # type: ignore[attr-defined]
-        panels.append(figure.add_subplot(row, sharex=panels[0] if panels else None))
+    apart = not log and 1 < len(sizes) <= _MOST_PANELS and sizes.max() > 6 * swings.min(initial=np.inf)
+    panels = figure.subplots(len(sizes) if apart else 1, sharex=True, squeeze=False)[:, 0]
     lines = []
     for k, name in enumerate(run.columns):
         panel, dashes = (panels[k], "-") if apart else (panels[0], DASHES[k % len(DASHES)])
         lines += panel.plot(times, values[:, k], color=COLOURS[k % len(COLOURS)], linestyle=dashes, linewidth=1.3)
         if apart or len(sizes) == 1:
             panel.set_ylabel(label(name, 16) if apart else described(run.model, name))
-    if len(panels) < len(lines) <= 24:
-        names = [f" {described(run.model, name) if len(lines) <= 4 else label(name, 16)}" for name in run.columns]
-        columns = max(1, 56 // (max(map(len, names)) + 6))
-        panels[0].legend(
-            lines, names, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, handletextpad=0.3, borderaxespad=0
-        )
+    names = [described(run.model, name) if len(lines) <= 4 else label(name) for name in run.columns]
+    if 1 < len(lines) <= 24 and (not apart or names != list(run.columns)):
+        legend(figure, dict(zip(names, lines, strict=True)))
     if run.columns == run.model.variables and len(lines) == 1:
         _levels(panels[0], marks, 3 * sizes[0])
     for panel in panels:
