@@ -10,10 +10,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
 
-from flint import fmpz_mpoly_vec, fmpz_poly
+from flint import fmpq_poly, fmpz_mpoly_vec, fmpz_poly
 
 from ecodyn.algebra.descartes import isolate_roots
-from ecodyn.algebra.groebner import groebner, is_finite, shape
+from ecodyn.algebra.groebner import Shape, groebner, is_finite, shape
 from ecodyn.algebra.integer_polynomials import (
     Budget,
     Exhausted,
@@ -30,7 +30,7 @@ from ecodyn.algebra.integer_polynomials import (
     variables,
 )
 from ecodyn.algebra.open_cells import border, samples
-from ecodyn.algebra.points import NumberField, Point, Step, T
+from ecodyn.algebra.points import NumberField, Point, Step
 
 # What a Gröbner basis may cost while there is another way forward.
 _TRIAL = 300_000
@@ -89,7 +89,7 @@ class Elimination:
     def _run(self, system: System) -> None:
         pending = [system]
         while pending:
-            self.budget.spend(500 + 100 * len(pending[-1].equations))
+            self.budget.spend(2000 + 1000 * len(pending[-1].equations))
             if tidy := self._tidy(pending.pop()):
                 pending.extend(reversed(self._advance(tidy)))
 
@@ -112,7 +112,7 @@ class Elimination:
     def _advance(self, system: System) -> list[System]:
         polys, size = system.polys, len(system.unknowns)
         if not size:
-            return self._collect(system, fmpz_poly([0, 1]), {})
+            return self._collect(system, _root_of(fmpz_poly([0, 1])))
         if linear := [poly for poly in polys if poly.total_degree() == 1]:
             poly = min(linear, key=len)
             return self._eliminate(system, poly, min(reversed(variables(poly)), key=lambda i: _degree(polys, i)))
@@ -126,7 +126,7 @@ class Elimination:
         if size == 1 and polys:
             # Distinct irreducible polynomials in one variable share no root.
             index = system.unknowns[0]
-            return self._collect(system, dense(polys[0], index), {index: T}) if len(polys) == 1 else []
+            return self._collect(system, _root_of(dense(polys[0], index), index)) if len(polys) == 1 else []
         if (reduced := self._modulo_univariate(system)) is not None:
             return reduced
         pivot, may_be_finite = self._pivot(system), len(polys) >= size and not system.tried
@@ -139,7 +139,7 @@ class Elimination:
         if may_be_finite:
             if size == 2 and all(len(variables(poly)) == 2 for poly in polys):
                 return self._by_resultant(system)
-            if self._by_basis(system, self.budget) or self._by_basis(system, self.budget, saturate=True):
+            if self._by_basis(system) or self._by_basis(system, saturate=True):
                 return []
         return self._triangulate(replace(system, tried=True))
 
@@ -208,9 +208,9 @@ class Elimination:
             cases.append(replace(rest, tried=False).vanishing(slope, constant))
         return cases
 
-    def _collect(self, system: System, minimal: fmpz_poly, known: dict, check: Sequence[Poly] = ()) -> list[System]:
+    def _collect(self, system: System, root: Shape, check: Sequence[Poly] = ()) -> list[System]:
         """Keeps the real points of one number field that meet the inequalities and the equations in `check`."""
-        field = NumberField(minimal, known, system.steps)
+        field = NumberField(root, system.steps)
         # The steps divide by products of `nonzero`, so those come first. Conjugate points share their zeros.
         if (points := field.real_points(self.budget)) and all(map(points[0].sign, system.nonzero)):
             points = [point for point in points if all(point.sign(poly) > 0 for poly in self.above)]
@@ -235,7 +235,7 @@ class Elimination:
                 cases.append(system.vanishing(relation))
             else:
                 self._collect(
-                    replace(system, steps=(*system.steps, Step(y, -constant, slope))), minimal, {x: T}, others
+                    replace(system, steps=(*system.steps, Step(y, -constant, slope))), _root_of(minimal, x), others
                 )
         return cases
 
@@ -247,7 +247,7 @@ class Elimination:
             return False
         return self._from_basis(system, basis, system.unknowns)
 
-    def _by_basis(self, system: System, budget: Budget, saturate: bool = False) -> bool:
+    def _by_basis(self, system: System, saturate: bool = False) -> bool:
         polys, unknowns = system.polys, system.unknowns
         if saturate:
             # Rabinowitsch: p is not zero exactly where p w = 1 has a solution.
@@ -257,7 +257,7 @@ class Elimination:
             polys = [poly.project_to_context(wider, same) for poly in polys]
             polys += [p.project_to_context(wider, same) * wider.gen(size + k) - 1 for k, p in enumerate(nonzero)]
             unknowns += tuple(range(size, size + len(nonzero)))
-        return self._from_basis(system, groebner(polys, budget), unknowns)
+        return self._from_basis(system, groebner(polys, self.budget), unknowns)
 
     def _from_basis(self, system: System, basis: list[Poly], unknowns: Sequence[int]) -> bool:
         """Collects the solutions, if the complex ones are finitely many."""
@@ -265,9 +265,9 @@ class Elimination:
             return True
         if not is_finite(basis, unknowns):
             return False
-        roots, values = shape(basis, unknowns, self.budget)
-        for minimal, _ in roots.factor()[1]:
-            self._collect(system, minimal, {index: values[index] for index in system.unknowns})
+        whole = shape(basis, unknowns, self.budget)
+        for minimal, _ in whole.roots.factor()[1]:
+            self._collect(system, whole._replace(roots=minimal))
         return True
 
     def _triangulate(self, system: System) -> list[System]:
@@ -291,7 +291,7 @@ class Elimination:
         if len(triangle) < len(system.unknowns):
             return self._real_part(system, triangle)
         leads = tuple(part for main, poly in triangle for part in irreducible(powers(poly, main)[-1]))
-        if not self._by_basis(system.avoiding(*leads), self.budget, saturate=True):
+        if not self._by_basis(system.avoiding(*leads), saturate=True):
             raise Exhausted
         return []
 
@@ -318,6 +318,11 @@ class Elimination:
                     return [system.vanishing(*map(poly.derivative, used))]
                 return []
         return [system.avoiding(*slopes[:k]).vanishing(slope) for k, slope in enumerate(slopes)]
+
+
+def _root_of(minimal: fmpz_poly, *indices: int) -> Shape:
+    """These unknowns are the root itself."""
+    return Shape(minimal, dict.fromkeys(indices, fmpq_poly([0, 1])), fmpq_poly([1]))
 
 
 def _degree(polys: Sequence[Poly], index: int) -> int:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count
 from operator import le
+from random import Random
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mpoly_vec, fmpz_poly
 
@@ -114,31 +115,57 @@ class _Quotient:
         return fmpq_mat([self.vector(poly * self.context.term(1, m)) for m in self.monomials]).transpose()
 
 
-def _squarefree(poly: fmpq_poly) -> fmpz_poly:
+class Shape(NamedTuple):
+    """Each root t of the squarefree `roots` gives one solution, with tops[index](t)/bottom(t) for each unknown."""
+
+    roots: fmpz_poly
+    tops: dict[int, fmpq_poly]
+    bottom: fmpq_poly
+
+
+def _separated(basis: Sequence[Poly], unknowns: Sequence[int], budget: Budget) -> tuple[_Quotient, fmpq_mat, fmpz_poly]:
+    """A quotient with the same solutions, and the matrix and squarefree characteristic polynomial of a linear form."""
+    generators = [basis[0].context().gen(index) for index in unknowns]
+    quotient, attempt = _Quotient(basis, unknowns, budget), 0
+    while True:
+        if attempt == 3:
+            # Seidenberg: with these the ideal is radical, and then all but finitely many forms will do.
+            simple = [sparse(_roots(quotient.multiplication(x), budget), x) for x in generators]
+            quotient = _Quotient(groebner([*basis, *simple], budget), unknowns, budget)
+        matrix = quotient.multiplication(sum(attempt**k * x for k, x in enumerate(reversed(generators))))
+        if (roots := _roots(matrix, budget)).degree() == quotient.size:
+            return quotient, matrix, roots
+        attempt += 1
+
+
+def _words(matrix: fmpq_mat) -> int:
+    return 1 + max(entry.height_bits() for entry in matrix.entries()) // 64
+
+
+def _roots(matrix: fmpq_mat, budget: Budget) -> fmpz_poly:
+    """The squarefree part of the characteristic polynomial."""
+    budget.spend(matrix.nrows() ** 4 * _words(matrix) // 16)
+    poly = matrix.charpoly()
     return (poly // poly.gcd(poly.derivative())).numer()
 
 
-def shape(basis: Sequence[Poly], unknowns: Sequence[int], budget: Budget) -> tuple[fmpz_poly, dict[int, fmpq_poly]]:
-    """A squarefree p, and each unknown as a polynomial in t: the roots of p give each solution once.
+def shape(basis: Sequence[Poly], unknowns: Sequence[int], budget: Budget) -> Shape:
+    """For the basis of a finite, consistent system that does not use the last generator.
 
-    The basis is of a finite, consistent system, and does not use the last generator. A linear form whose
-    characteristic polynomial is squarefree generates the quotient, so the unknowns are combinations of its powers.
+    A linear functional L is a weighted sum over the solutions. So the polynomial part of p(T) Σ L(f tᵏ)/Tᵏ⁺¹ has the
+    value w f p'(t) at each, and dividing by that for f = 1 leaves f, unless a weight w is zero.
     """
-    generators = [basis[0].context().gen(index) for index in unknowns]
-    quotient = _Quotient(basis, unknowns, budget)
-    for attempt in count():
-        if attempt == 2:
-            # Seidenberg: with these the ideal is radical, and then all but finitely many forms will do.
-            simple = [sparse(_squarefree(quotient.multiplication(x).charpoly()), x) for x in generators]
-            quotient = _Quotient(groebner([*basis, *simple], budget), unknowns, budget)
-        budget.spend(quotient.size**3)
-        matrix = quotient.multiplication(sum(attempt**k * x for k, x in enumerate(generators)))
-        minimal = _squarefree(matrix.charpoly())
-        if minimal.degree() == quotient.size:
-            break
-    columns = [fmpq_mat(quotient.size, 1, [1] + [0] * (quotient.size - 1))]
-    while len(columns) < quotient.size:
-        columns.append(matrix * columns[-1])
-    krylov = fmpq_mat([column.entries() for column in columns]).transpose()
-    solved = krylov.solve(fmpq_mat([quotient.vector(x) for x in generators]).transpose()).transpose()
-    return minimal, {index: fmpq_poly(row) for index, row in zip(unknowns, solved.tolist(), strict=True)}
+    quotient, matrix, roots = _separated(basis, unknowns, budget)
+    context, size, random = basis[0].context(), quotient.size, Random(0)
+    columns = fmpq_mat([quotient.vector(f) for f in (context.constant(1), *map(context.gen, unknowns))]).transpose()
+    weights = [1] + [0] * (size - 1)
+    while True:
+        budget.spend(20 * size**3 * _words(matrix))
+        functional, moments = fmpq_mat([weights]), []
+        for _ in range(size):
+            moments.append((functional * columns).entries())
+            functional *= matrix
+        bottom, *tops = ((fmpq_poly(list(row)) * roots).right_shift(size) for row in zip(*moments[::-1], strict=True))
+        if bottom.gcd(fmpq_poly(roots)).degree() == 0:
+            return Shape(roots, dict(zip(unknowns, tops, strict=True)), bottom)
+        weights = [random.randint(-size, size) for _ in weights]

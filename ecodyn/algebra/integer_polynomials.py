@@ -23,9 +23,10 @@ class Budget:
         self.left = amount
 
     def spend(self, amount: int) -> None:
-        self.left -= amount
-        if self.left < 0:
+        """A step that is refused costs nothing, so that cheaper problems can still share the budget."""
+        if amount > self.left:
             raise Exhausted
+        self.left -= amount
 
 
 @cache
@@ -99,7 +100,7 @@ def pseudo_remainder(first: Poly, second: Poly, index: int, budget: Budget) -> P
     rest, (*lower, lead) = powers(first, index), powers(second, index)
     while len(rest) > len(lower):
         top = rest.pop()
-        budget.spend(100 + (len(top) * len(second) + len(lead) * sum(map(len, rest))) * words(top) // 8)
+        budget.spend(100 + (len(top) * len(second) + len(lead) * sum(map(len, rest))) * words(top) // 4)
         rest = [part * lead for part in rest]
         for k, part in enumerate(lower, len(rest) - len(lower)):
             rest[k] -= top * part
@@ -114,7 +115,7 @@ def eliminant(first: Poly, second: Poly, index: int, budget: Budget) -> Poly:
     for other, (a, b) in enumerate(zip(first.degrees(), second.degrees(), strict=True)):
         terms *= 1 if other == index else int(a * n + b * m) + 1
     terms = min(terms, len(first) ** n * len(second) ** m)
-    budget.spend(100 + terms * min(m, n) * (n * words(first) + m * words(second)))
+    budget.spend(100 + 4 * terms * m * n * (n * words(first) + m * words(second)))
     return first.resultant(second, index)
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from ecodyn.algebra.calculus import derivative, substitute
+from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.krawczyk import Root, SquareSystem, holds_on
 from ecodyn.algebra.reals import ball, sign
 from ecodyn.algebra.tails import tail_sign
@@ -20,7 +21,7 @@ _DEPTH = 90
 _CUT = Fraction(509, 1024)
 
 
-def isolate(equation: Term, name: str, positive: Sequence[Term]) -> tuple[list[Root], bool]:
+def isolate(equation: Term, name: str, positive: Sequence[Term], budget: Budget) -> tuple[list[Root], bool]:
     """Simple roots, and whether they include every root at which the terms of `positive` are positive."""
     with ctx.workprec(128):
         one_sided = symbol(name) in positive
@@ -30,8 +31,10 @@ def isolate(equation: Term, name: str, positive: Sequence[Term]) -> tuple[list[R
         if low is None or high is None:
             return [], False
         search = _Bisection(equation, name, positive)
-        pending, roots = [(Fraction(-low), Fraction(high), 0)], []
-        for _ in range(_EVALUATIONS // (20 + equation.size + search.slope.size)):
+        pending, roots = [(Fraction(-low), Fraction(high), 0)], list[Root]()
+        cost = 20 + equation.size + search.slope.size
+        for _ in range(_EVALUATIONS // cost):
+            budget.spend(200 * cost)
             if not pending:
                 return roots, True
             left, right, depth = pending.pop()

@@ -83,6 +83,8 @@ class Root:
             self._precision = ctx.prec
             for _ in range(ctx.prec.bit_length()):
                 image = self.system.image(self._box) or self._box
+                # Without a floor, the ball around a coordinate that is exactly zero would shrink without end.
+                image = {name: value + arb(0, arb(2) ** (-2 * ctx.prec)) for name, value in image.items()}
                 narrower = {name: value for name, value in image.items() if 2 * value.rad() < self._box[name].rad()}
                 if not narrower:
                     break

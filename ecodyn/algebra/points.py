@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ecodyn.algebra.descartes import RealRoot, isolate_roots
 from ecodyn.algebra.functions import algebraic, evaluate_at
+from ecodyn.algebra.groebner import Shape
 from ecodyn.algebra.integer_polynomials import Budget, Poly, evaluate, variables
 from ecodyn.algebra.term import Term, fraction, ring, term
-
-T = fmpq_poly([0, 1])
 
 
 class Step(NamedTuple):
@@ -30,18 +29,27 @@ class NumberField:
     Coordinates are worked out only on demand: written in powers of t they are long, and balls settle most questions.
     """
 
-    def __init__(self, minimal: fmpz_poly, known: Mapping[int, fmpq_poly], steps: Sequence[Step]) -> None:
-        self.coefficients = tuple(int(c) for c in minimal.coeffs())
-        self.modulus = fmpq_poly(minimal)
-        self.degree = minimal.degree()
-        self.known = {index: value % self.modulus for index, value in known.items()}
+    def __init__(self, shape: Shape, steps: Sequence[Step]) -> None:
+        self.shape, self.modulus, self.degree = shape, fmpq_poly(shape.roots), shape.roots.degree()
         self.steps = {step.variable: step for step in steps}
-        self._exact = {index: value[0] for index, value in self.known.items()} if self.degree == 1 else dict(self.known)
+        self._exact: dict[int, Any] = {}
+
+    @cached_property
+    def _scale(self) -> fmpq_poly:
+        return self._inverse(self.shape.bottom % self.modulus)
+
+    def _inverse(self, value: fmpq_poly) -> fmpq_poly:
+        return value.xgcd(self.modulus)[1]
 
     def coordinate(self, index: int) -> Any:
-        if index not in self._exact:
+        if index in self._exact:
+            return self._exact[index]
+        if index in self.shape.tops:
+            value = self.shape.tops[index] * self._scale % self.modulus
+            self._exact[index] = value[0] if self.degree == 1 else value
+        else:
             top, bottom = (self.value(poly) for poly in self.steps[index][1:])
-            self._exact[index] = top / bottom if self.degree == 1 else top * bottom.xgcd(self.modulus)[1] % self.modulus
+            self._exact[index] = top / bottom if self.degree == 1 else top * self._inverse(bottom) % self.modulus
         return self._exact[index]
 
     def value(self, poly: Poly) -> Any:
@@ -54,7 +62,11 @@ class NumberField:
     def real_points(self, budget: Budget) -> list[Point]:
         if self.degree == 1:
             return [Point(self, 0, None)]
-        return [Point(self, index, root) for index, root in enumerate(isolate_roots(self.modulus.numer(), budget))]
+        return [Point(self, index, root) for index, root in enumerate(isolate_roots(self.shape.roots, budget))]
+
+
+def _at(poly: fmpq_poly, value: arb) -> arb:
+    return arb_poly(poly.numer())(value) / poly.denom()
 
 
 class Point:
@@ -70,9 +82,9 @@ class Point:
         if key not in self._balls:
             if self.isolated is None:
                 self._balls[key] = arb(field.coordinate(index))
-            elif index in field.known:
+            elif index in field.shape.tops:
                 root = self.isolated.ball()
-                self._balls[key] = arb_poly(field.known[index].numer())(root) / field.known[index].denom()
+                self._balls[key] = _at(field.shape.tops[index], root) / _at(field.shape.bottom, root)
             else:
                 self._balls[key] = self._enclose(field.steps[index].top) / self._enclose(field.steps[index].bottom)
         return self._balls[key]
@@ -97,7 +109,7 @@ class Point:
 
     @cached_property
     def root(self) -> Term:
-        return algebraic(self.field.coefficients, self.index)
+        return algebraic(tuple(map(int, self.field.shape.roots.coeffs())), self.index)
 
     def exact(self, index: int) -> Term:
         """One coordinate: a rational, or a polynomial in the one atom of this point."""

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from flint import arb, ctx
 
 from ecodyn.algebra.calculus import Substitution
+from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.krawczyk import Root, SquareSystem
 from ecodyn.algebra.reals import ball
 from ecodyn.algebra.sign_cases import evident_sign
@@ -33,14 +34,14 @@ def _link(name: str, value: Term) -> _Link:
     return _Link(name, value, {other: value.partial(other) for other in value.names})
 
 
-def shoot(equations: Sequence[Term], unknowns: Sequence[str]) -> list[Root] | None:
+def shoot(equations: Sequence[Term], unknowns: Sequence[str], budget: Budget) -> list[Root] | None:
     """All positive solutions of polynomial equations. None unless they form a long chain and all are simple."""
     if len(equations) != len(unknowns) or any(each.atoms for each in equations):
         return None
     for first in unknowns:
         if (links := _chain(equations, first, set(unknowns))) and (reach := _reach(links, first)):
             with ctx.workprec(192):
-                return _bisect(SquareSystem(equations, unknowns), links, first, reach)
+                return _bisect(SquareSystem(equations, unknowns), links, first, reach, budget)
     return None
 
 
@@ -91,17 +92,18 @@ def _carry(links: list[_Link], first: str, span: arb) -> _Shot | None:
     return _Shot(middle, rates[""])
 
 
-def _bisect(system: SquareSystem, links: list[_Link], first: str, reach: int) -> list[Root] | None:
+def _bisect(system: SquareSystem, links: list[_Link], first: str, reach: int, budget: Budget) -> list[Root] | None:
     def residual(x: arb) -> arb:
         point = {first: x}
         for name, value, _ in links:
             point[name] = ball(value, point)
         return point[""]
 
-    pending, roots = [(arb(0), arb(reach))], []
+    pending, roots = [(arb(0), arb(reach))], list[Root]()
     for _ in range(_INTERVALS):
         if not pending:
             return roots
+        budget.spend(2000 * len(links))
         left, right = pending.pop()
         if (shot := _carry(links, first, left.union(right))) is None:
             continue

@@ -91,7 +91,7 @@ def sign_cases(case: Case, condition: Formula, budget: Budget) -> Iterator[Case]
 
     Its inequalities hold no corner or radical. Each radical of the others becomes a further positive unknown.
     """
-    budget.spend(2000)
+    budget.spend(30_000)
     condition = simplified(condition, case.signed)
     if condition == FALSE:
         return

@@ -11,15 +11,15 @@ from flint import arb
 
 from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.elimination import Continuum, Elimination
-from ecodyn.algebra.functions import isolating_interval
+from ecodyn.algebra.functions import is_algebraic_number, isolating_interval
 from ecodyn.algebra.integer_polynomials import Budget, Exhausted, Poly, integer_ring
 from ecodyn.algebra.points import Point
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import ATOMS, Term, ring, symbol
 
 WORK = 200_000_000
-# In a larger number field, coordinates written in powers of one root run to megabytes.
-LARGEST_DEGREE = 64
+# Written in powers of a root of degree d and height h, a coordinate takes about d² h bits. This many is too long.
+_LONGEST = 1 << 21
 
 
 class Solution(Protocol):
@@ -41,7 +41,8 @@ class _AlgebraicSolution:
         return {name: self.point.ball(index) for index, name in enumerate(self.names)}
 
     def exact(self) -> dict[str, Term] | None:
-        if self.point.field.degree > LARGEST_DEGREE:
+        minimal = self.point.field.shape.roots
+        if minimal.degree() > 2 and minimal.degree() ** 2 * max(minimal.height_bits(), 200) > _LONGEST:
             return None
         return {name: self.point.exact(index) for index, name in enumerate(self.names)}
 
@@ -65,7 +66,7 @@ class SolutionSet:
 
 def is_algebraic(terms: Iterable[Term]) -> bool:
     """Whether the only atoms are algebraic numbers."""
-    return all(ATOMS[name].function in ("root", "radical") and not ATOMS[name].symbols for name in all_atoms(terms))
+    return all(map(is_algebraic_number, all_atoms(terms)))
 
 
 class _Encoding:

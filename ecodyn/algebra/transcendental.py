@@ -11,7 +11,7 @@ from flint import arb, ctx
 
 from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.functions import elementary, power, real_roots
-from ecodyn.algebra.integer_polynomials import Budget, Exhausted
+from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.isolation import isolate
 from ecodyn.algebra.krawczyk import Root
 from ecodyn.algebra.reals import ball, bounds, sign, simplest_between
@@ -21,7 +21,7 @@ from ecodyn.algebra.solve import Component, Solution, SolutionSet, is_algebraic,
 from ecodyn.algebra.term import ATOMS, Term, Undefined, factor, symbol, term
 
 _EMPTY, _UNKNOWN = SolutionSet((), (), True), SolutionSet((), (), False)
-_SAMPLES = (1, Fraction(1, 2), 2, Fraction(1, 100), 100, -1)
+_SAMPLES = [term(Fraction(text)) for text in ("1", "1/2", "2", "1/100", "100", "-1")]
 _LARGEST_TERM = 3000
 
 
@@ -56,15 +56,12 @@ class Extended:
 
 
 def solve_case(case: Case, budget: Budget) -> SolutionSet:
-    """The solutions of a case whose inequalities imply that its equations are defined."""
+    """The solutions of a case whose inequalities imply that its equations are defined. May raise `Exhausted`."""
     if is_algebraic([*case.equations, *case.nonzero, *case.positive]):
-        if (roots := _by_shooting(case)) is not None:
+        if (roots := _by_shooting(case, budget)) is not None:
             return SolutionSet(tuple(map(Enclosed, roots)), (), True)
         return solution_set(case.equations, case.unknowns, case.nonzero, case.positive, budget)
-    try:
-        budget.spend(20_000 + 200 * sum(each.size for each in case.equations))
-    except Exhausted:
-        return _UNKNOWN
+    budget.spend(30_000 + 1000 * sum(each.size for each in case.equations))
     signs = [
         (sign(each), strict)
         for strict, part in enumerate((case.nonzero, case.positive))
@@ -94,12 +91,12 @@ def solve_case(case: Case, budget: Budget) -> SolutionSet:
     return _reduce(case, budget)
 
 
-def _by_shooting(case: Case) -> list[Root] | None:
+def _by_shooting(case: Case, budget: Budget) -> list[Root] | None:
     plain = not case.nonzero and set(case.positive) == set(map(symbol, case.unknowns))
     if len(case.unknowns) < 5 or not plain:
         return None
     factored = [_live_factors(each, case) for each in case.equations]
-    return shoot([parts[0] for parts in factored], case.unknowns) if {*map(len, factored)} == {1} else None
+    return shoot([parts[0] for parts in factored], case.unknowns, budget) if {*map(len, factored)} == {1} else None
 
 
 def _reduce(case: Case, budget: Budget) -> SolutionSet:
@@ -196,7 +193,7 @@ def _put(case: Case, name: str, value: Term, budget: Budget) -> SolutionSet:
 def _open_set(case: Case, budget: Budget) -> SolutionSet:
     """With no equation left, one solution shows a continuum."""
     for sample in islice(product(_SAMPLES, repeat=len(case.unknowns)), 200):
-        put = Substitution(values := dict(zip(case.unknowns, map(term, sample), strict=True)))
+        put = Substitution(values := dict(zip(case.unknowns, sample, strict=True)))
         try:
             if all(sign(put(each)) for each in case.nonzero) and all(sign(put(each)) == 1 for each in case.positive):
                 return SolutionSet((), (Component(len(values), {}, (), Extended(None, values)),), True)
@@ -209,7 +206,7 @@ def _open_set(case: Case, budget: Budget) -> SolutionSet:
 
 def _by_isolation(case: Case, budget: Budget) -> SolutionSet:
     (name,), (equation, *others) = case.unknowns, sorted(case.equations, key=lambda each: each.size)
-    roots, complete = isolate(equation, name, case.positive)
+    roots, complete = isolate(equation, name, case.positive, budget)
     found = [_EMPTY if complete else _UNKNOWN]
     for root in roots:
         with ctx.workprec(256):

@@ -53,7 +53,8 @@ def find_equilibria(
     Where exact methods leave a face open it is searched numerically, also from the end of the orbit of each start.
     Raises `InputError` if there are too many faces.
     """
-    entries = dict(zip(field.variables, pattern or ["any"] * len(field.variables), strict=True))
+    wanted: Sequence[Entry] = pattern or ["any"] * len(field.variables)
+    entries = dict(zip(field.variables, wanted, strict=True))
     absent, present = ([name for name, entry in entries.items() if entry == kind] for kind in "0+")
     condition = field.defined & defined(*field.rates) & all_of(map(_fits, entries, entries.values()))
     budget = Budget(4 * WORK)
@@ -81,7 +82,7 @@ def find_equilibria(
         for face, solution, certified in search(field, unsettled, begins):
             point = _equilibrium(field, face, solution, certified)
             known = any(same_point(point.coordinates, p.coordinates, 1e-12 if certified else 1e-4) for p in points)
-            if not known and fits(point, list(entries.values())):
+            if not known and fits(point, wanted):
                 points.append(point)
     return Equilibria(tuple(points), outermost(field, families), tuple(singular), not unsettled)
 

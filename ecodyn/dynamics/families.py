@@ -52,8 +52,9 @@ def family(field: Field, face: Sequence[str], case: Case, component: Component, 
 
 
 def outermost(field: Field, families: Sequence[Family]) -> tuple[Family, ...]:
-    """Without those that are the edge of a larger one."""
-    return tuple(inner for inner in families if not any(_contains(field, outer, inner) for outer in families))
+    """Without repeats, and those that are the edge of a larger one."""
+    distinct = {(each.point, each.where): each for each in families}.values()
+    return tuple(inner for inner in distinct if not any(_contains(field, outer, inner) for outer in distinct))
 
 
 def _contains(field: Field, outer: Family, inner: Family) -> bool:

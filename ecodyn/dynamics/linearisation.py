@@ -15,7 +15,7 @@ from ecodyn.algebra.matrices import Matrix, blocks, charpoly, submatrix
 from ecodyn.algebra.reals import ball
 from ecodyn.algebra.sign_cases import corner
 from ecodyn.algebra.solve import Solution
-from ecodyn.algebra.term import ATOMS, Term, Undefined
+from ecodyn.algebra.term import ATOMS, Term, Undefined, symbol
 from ecodyn.dynamics.field import Field
 
 Stability = Literal["stable", "unstable", "nonhyperbolic"]
@@ -47,7 +47,7 @@ def linearise(field: Field, point: Solution, known: Mapping[str, Term]) -> tuple
     rates = field.reduced.rates
     with ctx.workprec(2 * _ACCURACY):
         try:
-            matrix = tuple(tuple(map(put, row)) for row in field.jacobian)
+            matrix = tuple(tuple(put(_in_radicals(entry)) for entry in row) for row in field.jacobian)
         except Undefined:
             return (), None
         if not _differentiable(rates, matrix, put, box):
@@ -64,6 +64,17 @@ def linearise(field: Field, point: Solution, known: Mapping[str, Term]) -> tuple
     if not all(counts):
         return eigenvalues, None
     return eigenvalues, "nonhyperbolic" if any(c and c.zero + c.imaginary for c in counts) else "stable"
+
+
+def _in_radicals(entry: Term) -> Term:
+    """With a variable written as a power of its own root, so that x/sqrt(x) cancels and has a value at zero."""
+    for name in entry.atoms:
+        atom = ATOMS[name]
+        if atom.function == "radical" and len(atom.symbols) == 1:
+            (variable,) = atom.symbols
+            if scale := (atom.arguments[0] / symbol(variable)).rational:
+                entry = entry.replace({variable: symbol(name) ** atom.data[0] / scale})
+    return entry
 
 
 def _differentiable(rates: tuple[Term, ...], matrix: Matrix, put: Substitution, box: dict[str, arb]) -> bool:
