@@ -31,6 +31,8 @@ _SPACING = r"(?:\s|[&~$]|\\[,;:! ]|\\q?quad|\\displaystyle|\\(?:left|right)\.)"
 _MACRO = re.compile(
     r"\\(?:(?:re)?newcommand\*?\s*\{?|def\s*)(\\[A-Za-z]+)\}?\s*(\[.\]|(?:#.)*)\s*\{((?:[^{}]|\{[^{}]*\})*)\}"
 )
+# `t > 0` and `x(0) \ge 0`, which every model of ours assumes.
+_SIDE_CONDITION = re.compile(r"(?:t|[^=<>+*/^-]{1,20}\(0\)) *(?:>=?|\\geq?(?:slant)?) *0")
 Row = tuple[int, str, str]
 
 
@@ -138,7 +140,7 @@ def _pieces(block: str, line: int) -> Iterator[tuple[int, str]]:
         if len(piece) > limits.FORMULA_CHARACTERS:
             raise InputError(f"a row is longer than {limits.FORMULA_CHARACTERS:,} characters", "Split it.", line=line)
         words = re.sub(_SPACING, " ", piece).strip().rstrip(". ")
-        if words:
+        if words and not _SIDE_CONDITION.fullmatch(plain(words)):
             yield line + piece[: len(piece) - len(piece.lstrip())].count("\n"), plain(words)
         line, start = line + block.count("\n", start, following), following
 
@@ -156,6 +158,8 @@ def _rows(pieces: list[tuple[int, str]]) -> list[Row]:
             if bool(before) == bool(after) and not (before and after and before[0] == after[0] != "-"):
                 fix = "A row that continues the one before needs one operator, at the break."
                 raise InputError(f"it is unclear how {quote(piece)} joins the row before", fix, line=line)
+            with at(first):
+                limits.check_length(right)
             rows[-1] = first, left, f"{right} {piece[after.end() :] if before and after else piece}"
         else:
             raise _not_an_equation(piece, line)

@@ -64,6 +64,7 @@ class _Reader:
         self.spellings = spellings
         # By name in small letters, since XPP ignores letter case.
         self.entries: dict[str, _Entry] = {}
+        self.places: dict[str, tuple[int, _Entry]] = {}
         self.outputs: list[_Entry] = []
         self.starts: list[tuple[int, str, str]] = []
         self.sets: list[tuple[int, str, str]] = []
@@ -104,8 +105,10 @@ class _Reader:
                 self._declare(_Entry("parameter" if word[0] == "p" else "number", name, line, value))
         elif word.startswith("i"):
             self.starts += [(line, name, value) for name, value in _assignments(rest)]
-        elif word.startswith("au") and (output := re.fullmatch(rf"({_NAME})\s*=(.*)", rest)):
-            self.outputs.append(_Entry("output", output[1], line, output[2].strip()))
+        elif word.startswith("au") and (output := re.fullmatch(r"([A-Za-z_][^\s=]*)\s*=(.*)", rest)):
+            self.outputs.append(
+                _Entry("output", re.sub(r"\W", "_", output[1], flags=re.ASCII), line, output[2].strip())
+            )
         elif word.startswith("se") and (named := re.fullmatch(r"([^\s{]+)\s*\{(.*)\}", rest)):
             self.sets.append((line, named[1], named[2]))
         elif word.startswith("op"):
@@ -131,7 +134,7 @@ class _Reader:
         for key, entry in self.entries.items():
             wanted = self.spellings.get(entry.name, "")
             entry.name = free_name(wanted if is_name(wanted) else entry.name, found.lines)
-            found.lines[entry.name] = entry.line
+            found.lines[entry.name], self.places[entry.name] = entry.line, (len(self.places), entry)
             if entry.kind in ("variable", "parameter"):
                 self.meanings[key] = Name(entry.name)
         limits.check_counts(len(self._all("variable")), 0)
@@ -162,7 +165,9 @@ class _Reader:
                 self._leave_out(entry, error)
                 continue
             if entry.kind == "function":
-                self.meanings[key] = Function(tuple(f"{key} {slot}" for slot in entry.arguments), body, self.budget)
+                self.meanings[key] = Function(
+                    tuple(f"{entry.name} {slot}" for slot in entry.arguments), body, self.budget
+                )
             else:
                 self.meanings[key], self.found.definitions[entry.name] = Name(entry.name), body
 
@@ -175,13 +180,9 @@ class _Reader:
         """XPPAUT works fixed quantities out from the top, and derived parameters before a run."""
         if entry.kind not in ("fixed", "derived"):
             return
-        used = {node.name for node in walk(body) if isinstance(node, Name)}
-        passed = False
-        for other in self.entries.values():
-            passed = passed or other is entry
-            if other.name not in used:
-                continue
-            if passed and other.kind == entry.kind:
+        for name in sorted({node.name for node in walk(body) if isinstance(node, Name)}):
+            place, other = self.places[name]
+            if place > self.places[entry.name][0] and other.kind == entry.kind:
                 cause = f"{quote(entry.name)} uses {quote(other.name)}, for which XPPAUT would take a stale value"
                 raise InputError(cause, f"Move line {other.line} above this one.", line=entry.line)
             if entry.kind == "derived" and other.kind in ("variable", "fixed"):
@@ -189,12 +190,10 @@ class _Reader:
                 raise InputError(cause, "Remove the `!`, or use parameters only.", line=entry.line)
 
     def _formula(self, entry: _Entry) -> Expression:
-        own = next((key for key in self.entries if self.entries[key] is entry), "") if entry.arguments else ""
-
         def lookup(name: str) -> Expression | Function:
             key = name.lower()
             if key in entry.arguments:
-                return Name(f"{own} {key}")
+                return Name(f"{entry.name} {key}")
             if key == "t":
                 raise unsupported("explicit time (`t`) is")
             if key not in self.meanings:

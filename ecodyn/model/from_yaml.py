@@ -60,6 +60,7 @@ class _Reader:
             equilibria={name: self._pattern(item, model, scope) for name, item in self.patterns.items()},
         )
         model = replace(model, scenarios=read_scenarios(self["scenarios"], model, self.lines))
+        limits.check_exponents(model)
         model = replace(model, claims=read_claims(self["claims"], model, scope))
         model = self._without_unusable_definitions(model, scope)
         return replace(model, warnings=tuple(dict.fromkeys(self.doubts)))

@@ -51,7 +51,7 @@ class Imported:
                 limits.measure(formula, measures)
         sections = {"equations": self.equations, "parameters": self.parameters, "define": definitions}
         domains = self._domains()
-        return Model(
+        model = Model(
             name=self.name.strip() or "model",
             equations=self.equations,
             parameters=tuple(self.parameters),
@@ -64,6 +64,8 @@ class Imported:
             lines={f"{key}.{name}": self.lines.get(name, 0) for key, names in sections.items() for name in names},
             warnings=tuple(dict.fromkeys(self.warnings)),
         )
+        limits.check_exponents(model)
+        return model
 
     def _domains(self) -> dict[str, Domain]:
         """The narrowest that holds every value in the file."""

@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable
 from ecodyn.errors import InputError
 from ecodyn.model.spelling import GREEK, quote, skeleton, split_name
 from ecodyn.model.syntax import Call, Name, Node, Number, Power, walk
-from ecodyn.model.tokens import unknown_name
+from ecodyn.model.tokens import TIME, unknown_name
 
 _DECLARE = "If it is a parameter, list all the parameters under `parameters`."
 
@@ -25,9 +25,10 @@ def infer_parameters(
     for line, formula in formulas:
         for node in walk(formula):
             match node:
-                case Name(name) if name not in declared:
-                    lines.setdefault(name, line)
+                case Name(name):
                     counts[name] += 1
+                    if name not in declared:
+                        lines.setdefault(name, line)
                 case Call(function) if function != "pi":
                     called.add(function)
                 case Power(Name("e"), exponent) if not isinstance(exponent, Number):
@@ -36,30 +37,43 @@ def infer_parameters(
         cause = "`e^...` can be the exponential or a power of a parameter"
         raise InputError(cause, f"Write `exp(...)` for the exponential. {_DECLARE}", line=raised[0])
     for name, line in lines.items():
-        if name == "t":
+        if name in TIME:
             raise InputError(*unknown_name(name, declared), line=line)
+        for key in (f"d{name}", f"d{name}dt", f"d{name}_dt", f"{name}dot", f"{name}_dot"):
+            if key in variables and key not in counts:
+                cause = f"{quote(key)} can be a variable or the derivative of {quote(name)}"
+                raise InputError(cause, f"Write `{name}:` or `d{name}/dt:` for the derivative. {_DECLARE}", line=line)
         if name in called:
             raise InputError(f"`{name}` is used both as a function and as a name", "Rename the parameter.", line=line)
         if name not in GREEK and (parts := split_name(name, variables)):
             fix = f"For the product, write `{'*'.join(parts)}`. {_DECLARE}"
             raise InputError(f"{quote(name)} can be one name or a product of variables", fix, line=line)
-    if len(lines) <= 300:
-        known = [*declared, *lines]
-        for name, line in lines.items():
-            if doubt := _doubt(name, counts[name], known, variables):
-                doubts.append(f"line {line}: {doubt}")
+    # Comparing every pair of names would be slow for a generated model, which has no slips of the pen.
+    known = [*declared, *lines]
+    for name, line in lines.items() if len(known) <= 300 else ():
+        if doubt := _as_product(name, known, variables) or _as_slip(name, counts, known, variables):
+            doubts.append(f"line {line}: {doubt}")
     return lines
 
 
-def _doubt(name: str, count: int, known: list[str], variables: Collection[str]) -> str | None:
+def _as_product(name: str, known: list[str], variables: Collection[str]) -> str | None:
+    if name[-1] in "23" and name[:-1] in variables and f"{name[:-1]}1" not in known:
+        return f"{quote(name)} is read as one parameter; for a power, write `{name[:-1]}^{name[-1]}`"
     parts = None if name in GREEK else split_name(name, {*known, *GREEK}) or _before_variables(name, variables)
     if parts and any(part in variables for part in parts):
         return f"{quote(name)} is read as one parameter; for a product, write `{'*'.join(parts)}`"
-    if alike := [other for other in known if other != name and skeleton(other) == skeleton(name)]:
-        return f"{quote(name)} and {quote(alike[0])} are read as two different names"
-    twin = next((other for other in known if other != name and _resembles(name, other)), None) if count == 1 else None
-    if twin:
-        return f"{quote(name)} appears once and resembles {quote(twin)}; correct it, or list it under `parameters`"
+    return None
+
+
+def _as_slip(name: str, counts: Counter[str], known: list[str], variables: Collection[str]) -> str | None:
+    for other in known:
+        if other == name:
+            continue
+        idle = other in variables and other.lower() == name.lower() and not counts[other]
+        if idle or skeleton(other) == skeleton(name):
+            return f"{quote(name)} and {quote(other)} are read as two different names"
+        if counts[name] == 1 and _resembles(name, other):
+            return f"{quote(name)} appears once and resembles {quote(other)}; correct it, or list the `parameters`"
     return None
 
 

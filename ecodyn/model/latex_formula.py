@@ -101,6 +101,8 @@ class _Translator:
             return f" \\abs({self.sequence(_BARS[token])})"
         if token == "{":
             inner = self.sequence("}")
+            if re.search(r"\S +[-+]", re.sub(r"\([^()]*\)", "()", inner)) and not self.typed and inner[0] != "(":
+                self.doubts.append(f"the braces around {quote(inner)} are read as brackets, though TeX prints none")
             return self._symbol(inner) if inner.isidentifier() else f" (({inner}))"
         if token in _FRACTIONS:
             return f" (({self._argument()})/({self._argument()}))"
@@ -120,8 +122,8 @@ class _Translator:
         if command in BUILT_IN:
             return self._function(command)
         if command:
-            cause = "a delay or an integral is" if command == "int" else f"the LaTeX command {quote(token)} is"
-            raise self.error(f"{cause} not supported here", "Write this part in the plain spelling.")
+            cause = f"the LaTeX command {quote(token)} is not supported"
+            raise self.error(cause, "Write this part in the plain spelling.")
         if token[:1].isalpha():
             return self._letters(token)
         if token == ".":
@@ -158,6 +160,8 @@ class _Translator:
         if self.peek() != "{":
             token = self.peek()
             label = self.take(None if token.startswith("\\") or self.typed else 1).lstrip("\\")
+            if token.isalpha() and (rest := token[len(label) :]) and not all(char in self.names for char in rest):
+                self.doubts.append(f"as in TeX, only the first letter of {quote(token)} is read as the subscript")
         else:
             self.take()
             opening, depth, parts = self.start, 1, []

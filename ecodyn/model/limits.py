@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ecodyn.errors import InputError
-from ecodyn.model.syntax import Call, Name, Negative, Node, Number, Power, Product, Quotient, Sum, children
+from ecodyn.model.model import Model
+from ecodyn.model.syntax import Call, Name, Negative, Node, Number, Power, Product, Quotient, Sum, children, walk
 
 FILE_BYTES = 5_000_000
 YAML_DEPTH = 20
@@ -29,7 +30,7 @@ class Measure(NamedTuple):
 
     size: int
     depth: int
-    # A bound on the power to which any one name or number ends up raised.
+    # A bound on the power to which any one name or number ends up raised. A long number counts as a power.
     degree: float
     # The value of a constant, roughly.
     value: float | None
@@ -68,7 +69,8 @@ def measure(node: Node, definitions: Mapping[str, Measure], room: int = DEPTH) -
         known = definitions.get(node.name)
         return known._replace(depth=known.depth + 1) if known else _SYMBOL
     if isinstance(node, Number):
-        return Measure(1, 1, 1, float(node.value) if node.value.numerator.bit_length() < 1000 else _large(node))
+        bits = max(node.value.numerator.bit_length(), node.value.denominator.bit_length())
+        return Measure(1, 1, max(1, bits / 64), float(node.value) if bits < 1000 or node.value < 1 else math.inf)
     if room == 0:
         raise too_deep()
     size, depth, degree, values = 1, 0, 1.0, []
@@ -88,10 +90,6 @@ def measure(node: Node, definitions: Mapping[str, Measure], room: int = DEPTH) -
             raise LimitError(cause, "Rescale the model, or check the formula for a stray `^`.")
     constants = [value for value in values if value is not None]
     return Measure(size, depth + 1, degree, _value(node, constants) if len(constants) == len(values) else None)
-
-
-def _large(number: Number) -> float:
-    return float(number.value) if number.value < 10**300 else math.inf
 
 
 def _value(node: Node, parts: list[float]) -> float | None:
@@ -117,6 +115,24 @@ def _value(node: Node, parts: list[float]) -> float | None:
     except (ZeroDivisionError, ValueError):
         pass
     return None
+
+
+def check_exponents(model: Model) -> None:
+    """Refuse a scenario that makes an exponent too large."""
+    formulas = [*model.definitions.items(), *model.equations.items()]
+    powers = [node for _, formula in formulas for node in walk(formula) if isinstance(node, Power)]
+    if not any(isinstance(node, Name) for power in powers for node in walk(power.exponent)):
+        return
+    for title, scenario in model.scenarios.items():
+        measures = {name: Measure(1, 0, 1, measure(value, {}).value) for name, value in scenario.values.items()}
+        try:
+            for name, formula in formulas:
+                whole = measure(formula, measures)
+                if name in model.definitions:
+                    measures[name] = whole
+        except LimitError as error:
+            line = model.lines.get(f"scenarios.{title}", 0)
+            raise LimitError(f"under the scenario `{title}`, {error.cause}", error.fix, line=line) from None
 
 
 def check_counts(variables: int, names: int) -> None:

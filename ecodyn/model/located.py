@@ -82,8 +82,7 @@ def _compose(events: Iterator[Any]) -> Item:
                 anchors[event.anchor] = item, len(item.value) + 1
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(stack) > limits.YAML_DEPTH:
-                cause = f"lists and mappings are nested more than {limits.YAML_DEPTH} deep"
-                raise InputError(cause, "Use round brackets in formulas.", line=line)
+                raise _too_deep(line)
             stack.append(Group(line, isinstance(event, yaml.MappingStartEvent), bool(event.flow_style)))
             opened.append((event.anchor, weight))
             weight += 1
@@ -101,11 +100,16 @@ def _compose(events: Iterator[Any]) -> Item:
             weight, aliased = weight + size, aliased + size
             if aliased > limits.ALIASED_CHARACTERS:
                 cause = f"YAML aliases repeat more than {limits.ALIASED_CHARACTERS:,} characters"
-                raise InputError(cause, "Use `define` and `extends` to share text.", line=line)
+                raise limits.LimitError(cause, "Use `define` and `extends` to share text.", line=line)
     documents = [item for item in root.items if not is_empty(item)]
     if len(documents) > 1:
         raise InputError("a second YAML document starts here", "Keep one model in a file.", line=documents[1].line)
     return documents[0] if documents else Text(1, "")
+
+
+def _too_deep(line: int) -> InputError:
+    cause = f"lists and mappings are nested more than {limits.YAML_DEPTH} deep"
+    return limits.LimitError(cause, "Use round brackets in formulas.", line=line)
 
 
 def _is_plain(item: Item) -> bool:
@@ -146,6 +150,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
     source, cause = lines[row], f"this is not valid YAML: {error.problem}"
     opening = error.context_mark.line + 1 if error.context_mark else row + 1
     fix = "Check the indentation, and put a value that holds `: `, `[` or `{` in single quotes."
+    if "nesting" in cause:
+        return _too_deep(row + 1)
     if re.match(r" *(?:- *)?\t", source):
         cause, fix = "a tab is used for indentation", "Indent with spaces only."
     elif "escape" in str(error.problem) or "hexdecimal" in str(error.problem):

@@ -58,10 +58,15 @@ def substitute(node: Tree, values: Mapping[str, Expression]) -> Tree:
 
 
 def _substitute(node: Node, values: Mapping[str, Expression]) -> Any:
-    parts = tuple(_substitute(child, values) for child in children(node))
+    if isinstance(node, Name):
+        return values.get(node.name, node)
+    return with_children(node, [_substitute(child, values) for child in children(node)])
+
+
+def with_children(node: Node, replacements: Sequence[Any]) -> Any:
+    """The same kind of node over other children."""
+    parts = tuple(replacements)
     match node:
-        case Name(name):
-            return values.get(name, node)
         case Negative() | Not() | Quotient() | Power():
             return type(node)(*parts)
         case Sum() | Product() | And() | Or():

@@ -31,6 +31,8 @@ _SIGNS = str.maketrans(
     }
 )
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[⁺⁻]?[ⁿⁱᵃᵇᶜᵈᵉᵏᵐᵖʰʳˢᵗˣʸ]")
+# Medical journals print 0.5 as 0·5.
+_RAISED_POINT = re.compile(r"(?<![\w.^])[0-9]+[·⋅∙•](?=[0-9])(?!10\^)")
 _VULGAR = re.compile(r"(?<![\d.])(?<!\d )[¼-¾⅐-⅞]")
 
 
@@ -39,6 +41,9 @@ def plain(text: str) -> str:
     if text.isascii():
         return text
     text = _RAISED.sub(lambda run: f"^({_fold(run[0])})", unicodedata.normalize("NFC", text))
+    if point := _RAISED_POINT.search(text):
+        fix = "Write `.` for a decimal point, or `*` for a product."
+        raise pointed("this dot can be a decimal point or a product", fix, text, point.end() - 1)
     text = _VULGAR.sub(lambda fraction: f"({_fold(fraction[0])})", text).translate(_SIGNS)
     # Folding any other raised or fractional character would silently join it to its neighbour.
     kept = ("<super>", "<fraction>")
@@ -68,7 +73,11 @@ def known_as(name: str, known: Collection[str]) -> str:
     if name in known:
         return name
     wanted = skeleton(name)
+    if "_" in name and wanted in GREEK:  # x_i is not ξ
+        return name
     matches = [other for other in known if skeleton(other) == wanted]
+    if len(matches) > 1:
+        matches = [other for other in matches if other.count("_") == name.count("_")]
     return matches[0] if len(matches) == 1 else name
 
 

@@ -13,13 +13,14 @@ from lark import Token
 from ecodyn.errors import InputError
 from ecodyn.model import limits
 from ecodyn.model.rewrite import Function
-from ecodyn.model.spelling import KEYWORDS, NAME, is_name, lowered_digits, pointed, quote, split_name, suggest
+from ecodyn.model.spelling import GREEK, KEYWORDS, NAME, is_name, lowered_digits, pointed, quote, split_name, suggest
 from ecodyn.model.syntax import ELEMENTARY, OPERATORS, Coordinate, EquilibriumName, Name, Number
 
 PREDICATES = ("exists", "stable")
+TIME = ("t", "time")
 ALIASES = {"ln": "log", "arctan": "atan"}
 BUILT_IN = frozenset([*ELEMENTARY, *OPERATORS, *PREDICATES, *ALIASES, "piecewise"])
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 TAKE_AN_EQUILIBRIUM = frozenset(["coeff", "hurwitz", "trace", "det", "invasion", *PREDICATES])
 _TOKEN = re.compile(
@@ -43,7 +44,8 @@ _HINTS = {
 _BRACKET = re.compile(r"\s*\(")
 _NO_ARGUMENT = re.compile(r"\s*\(\s*\)")
 _LONE_ARGUMENT = re.compile(rf"\s*\(\s*({NAME})\s*[,)]")
-_TIME = re.compile(r"\s*\(\s*t\s*([-)])")
+_TYPICAL_FACTOR = re.compile(r"\s|\(\s*(?:1\s*[-+]|\()")
+_AT_TIME = re.compile(r"\s*\(\s*t\s*([-)])")
 _OPERAND_OR_POWER = re.compile(r"\s*(?:[\w^\[]|\*\*)")
 _FOREIGN = re.compile(
     r"(?:a|ar|arc)?(?:sin|cos|tan|cot|sec|csc)h?|exp|expm1|log\d*|log1p|ln|lg|sqrt|sqr|cbrt|abs|fabs|min|max|pow|power"
@@ -85,9 +87,9 @@ def read_number(text: str) -> Number:
 
 def unknown_name(name: str, names: Collection[str]) -> tuple[str, str]:
     """The cause and the fix."""
-    if name == "t":
-        return "`t` is not declared, and explicit time is not supported", (
-            "Only autonomous equations can be analysed. If `t` is a constant, list it under `parameters`."
+    if name in TIME:
+        return f"`{name}` is not declared, and explicit time is not supported", (
+            f"Only autonomous equations can be analysed. If `{name}` is a constant, list it under `parameters`."
         )
     if not names:
         return f"{quote(name)} is a name, and a number is needed here", "Write a value such as 0.5, 1/3 or sqrt(2)."
@@ -164,6 +166,8 @@ class Scanner:
         return _SIGNS[sign], {"=": "==", "√": "sqrt"}.get(sign, sign)
 
     def _number(self, text: str) -> Number:
+        if self.text.startswith("_", self.end):
+            raise self._error("a number cannot hold `_`", "Write its digits with nothing between them.")
         tail = re.search(r"[eE][0-9]+$", text)
         if tail and (tail[0] in self.scope.names or tail[0] in self.scope.equilibria):
             head = text[: tail.start()]
@@ -202,7 +206,7 @@ class Scanner:
         return "LEAF", Name(name)
 
     def _check_declared_before_bracket(self, name: str) -> None:
-        time = _TIME.match(self.text, self.end)
+        time = _AT_TIME.match(self.text, self.end)
         if time and "t" not in self.scope.names and (name in self.scope.variables or name in self.scope.definitions):
             if time[1] == "-":
                 raise self._error("delays are not supported", "Only ordinary differential equations can be analysed.")
@@ -232,3 +236,5 @@ class Scanner:
             raise self._error(f"{quote(name)} is an equilibrium, not a number", fix)
         if not scope.open:
             raise self._error(*unknown_name(name, scope.names))
+        if called and not _TYPICAL_FACTOR.match(self.text, self.end) and name not in GREEK:
+            scope.doubts.append(f"`{name}(...)` is read as a product, since no function {quote(name)} is defined")

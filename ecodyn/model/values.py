@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from typing import TypeVar
 
 from ecodyn.errors import InputError
+from ecodyn.model import limits
 from ecodyn.model.located import Item, Text, as_list, as_text, at, duplicate
 from ecodyn.model.parse import read_condition, read_expression
 from ecodyn.model.spelling import KEYWORDS, is_name, lowered_digits, plain, quote, suggest
@@ -27,9 +28,11 @@ def source_text(item: Item, what: str) -> str:
 
 
 def read_name(item: Item, known: Collection[str] = ()) -> str:
-    text = plain(source_text(item, "a name")).strip()
+    with at(item.line):
+        limits.check_length(written := source_text(item, "a name"))
+        text = plain(written).strip()
     name = lowered_digits(text, known)
-    if len(text) < 200 and re.search(r"[\\{]", text):
+    if re.search(r"[\\{]", text):
         from ecodyn.model.latex_formula import from_latex
 
         with at(item.line):

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ecodyn.model.model import Claim, Model, Pair, Tolerance
+from ecodyn.model.model import Claim, Model, Pair, Scenario, Tolerance
 from ecodyn.model.syntax import (
     And,
     Call,
@@ -180,6 +180,23 @@ def _claim_fields(claim: Claim, declared: set[str]) -> dict[str, Any]:
     return head | _statement(claim, names) | _modifiers(claim, names) | tail
 
 
+def _scenario_fields(scenarios: Mapping[str, Scenario]) -> dict[str, Any]:
+    """A scenario extends the first if it sets all that the first does, and shares most of its numbers."""
+    fields: dict[str, Any] = {}
+    first: dict[tuple[str, str], str] = {}
+    for name, scenario in scenarios.items():
+        parts = {"values": scenario.values, "initial": scenario.initial}
+        own = {(key, symbol): to_text(value) for key, part in parts.items() for symbol, value in part.items()}
+        changed = {entry: text for entry, text in own.items() if first.get(entry) != text}
+        extends = first.keys() <= own.keys() and 2 * len(changed) < len(own)
+        if not fields:
+            first = own
+        fields[name] = {"extends": next(iter(scenarios))} if extends else {}
+        for (key, symbol), text in (changed if extends else own).items():
+            fields[name].setdefault(key, {})[symbol] = text
+    return fields
+
+
 def write_model(model: Model) -> str:
     """YAML that `parse_model` reads back as an equal model."""
     from ecodyn.model.emit import emit
@@ -211,10 +228,7 @@ def write_model(model: Model) -> str:
         "totals": [to_text(total, declared) for total in model.totals],
         "infected": list(model.infected),
         "equilibria": {name: [slot(entry) for entry in pattern] for name, pattern in model.equilibria.items()},
-        "scenarios": {
-            name: _filled({"values": texts(scenario.values), "initial": texts(scenario.initial)})
-            for name, scenario in model.scenarios.items()
-        },
+        "scenarios": _scenario_fields(model.scenarios),
         "claims": [_claim_fields(claim, declared) for claim in model.claims],
     }
     return emit({key: value for key, value in fields.items() if value or key == "parameters"})
