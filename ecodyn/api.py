@@ -116,9 +116,9 @@ class Model:
 
         from ecodyn.dynamics.derived import coefficients
 
-        # The domain of raw expressions keeps each coefficient factored.
+        # Naming the domain keeps SymPy from expanding the coefficients.
         found = [1, *self._sympy(coefficients(self.record, at))]
-        return sympy.PurePoly.from_list(found, sympy.Symbol("lambda"), domain=sympy.EXRAW)
+        return sympy.PurePoly.from_list(found, sympy.Symbol("lambda"), domain=sympy.EX)
 
     def hurwitz_minors(self, at: str | None = None) -> list[sympy.Expr]:
         """a1, a1 a2 − a3, …: all are positive exactly when every eigenvalue has a negative real part."""

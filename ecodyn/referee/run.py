@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from importlib import import_module
@@ -46,7 +46,10 @@ def run_claims(
     certificates: bool = False,
 ) -> Generator[ClaimResult, None, None]:
     """The result of each claim, in order, as soon as it is known. The models must have passed `validate`."""
-    import_module("ecodyn.referee.check")  # once, before the workers are forked
+    # Imported once, before the workers are forked.
+    import_module("ecodyn.referee.check")
+    if corrections:
+        import_module("ecodyn.referee.corrections")
     work = partial(_check, selection, _Wanted(corrections, explain, certificates))
     outcomes = run_tasks(work, range(len(selection)), jobs=jobs, timeout=timeout)
     with closing(outcomes):
@@ -73,4 +76,9 @@ def _check(selection: Selection, wanted: _Wanted, index: int) -> Generator[Claim
     from ecodyn.referee.check import check_claim
 
     model, claim = selection[index]
-    yield check_claim(model, claim, explain=wanted.explain, certificate=wanted.certificates)
+    # The verdict goes out first, so that it stands even if the search for a correction is cut short.
+    yield (result := check_claim(model, claim, explain=wanted.explain, certificate=wanted.certificates))
+    if wanted.corrections and result.verdict == "refuted":
+        from ecodyn.referee.corrections import correct
+
+        yield replace(result, correction=correct(model, claim, result))

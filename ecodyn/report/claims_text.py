@@ -69,8 +69,10 @@ def _show_correction(terminal: Terminal, correction: Correction) -> None:
 
 
 def show_summary(terminal: Terminal, results: Sequence[ClaimResult]) -> None:
+    unchecked = sum(result.failure == "interrupted" for result in results)
+    results = [result for result in results if result.failure != "interrupted"]
     terminal.gap()
-    terminal.text(f"{tally(results)}.".capitalize(), "bold")
+    terminal.text(f"{tally(results)}{f'; {unchecked} not checked' * bool(unchecked)}.".capitalize(), "bold")
     for test, one, many in (
         (surprising, "verdict differs from its `expect`", "verdicts differ from their `expect`"),
         (pending, "claim is undecided", "claims are undecided"),
@@ -78,4 +80,4 @@ def show_summary(terminal: Terminal, results: Sequence[ClaimResult]) -> None:
         if ids := [result.id for result in results if test(result)]:
             terminal.text(f"{count(len(ids), one, many)}: {', '.join(ids[:20])}{', ...' * (len(ids) > 20)}", hanging=2)
     if any(result.expect != "verified" for result in results) and all(r.verdict == r.expect for r in results):
-        terminal.text("Every verdict is the expected one.")
+        terminal.text("Each of these verdicts is the expected one.")
