@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from fractions import Fraction
+from functools import lru_cache
+from typing import cast
 
 from ecodyn.algebra.formula import RELATIONS, All, Formula, Literal, flip
 from ecodyn.algebra.functions import isolating_interval
 from ecodyn.algebra.term import ATOMS, Term, factor, polynomial, product, symbol, term
 from ecodyn.model import syntax
+from ecodyn.model.rewrite import Tree, with_children
 from ecodyn.model.write import to_text
 
 # Longer polynomials are shown expanded: nesting would cost more time than it saves a reader.
@@ -24,19 +28,66 @@ def weight(node: syntax.Node) -> int:
     return sum(not syntax.children(part) for part in syntax.walk(node))
 
 
-def expression(each: Term) -> syntax.Expression:
-    negative, node = _signed(each)
-    return syntax.Negative(node) if negative else node
+def expression(each: Term, negated: Collection[Term] = ()) -> syntax.Expression:
+    """Factored, or as a sum of simpler fractions if that is shorter. The factors in `negated` are turned round."""
+    negative, node = _signed(each, negated)
+    whole = syntax.Negative(node) if negative else node
+    if each.is_polynomial or each.size > _NESTING or not each.symbols:
+        return whole
+    parts = _apart(each)
+    return whole if len(parts) < 2 else min(whole, _sum([_signed(part, negated) for part in parts]), key=weight)
 
 
-def _signed(each: Term) -> tuple[bool, syntax.Expression]:
+def length(each: Term) -> int:
+    """About how many names and numbers the factored term has. Much quicker to find than a `weight`."""
+    return sum(_polynomial_length(part) for part, _ in factor(each)[1]) if each else 0
+
+
+def _polynomial_length(poly: Term) -> int:
+    if poly.size > 2000:
+        return 5 * poly.size
+    inner = {name: sum(map(length, ATOMS[name].arguments)) or 1 for name in poly.atoms}
+    return sum(
+        sum(inner.get(name, 1) for name in powers) + (abs(c) != 1 or not powers) for c, powers in poly.monomials()
+    )
+
+
+def _apart(each: Term) -> list[Term]:
+    """Summands, split by the powers of one generator after another while that cancels part of the denominator."""
+    best, shortest = [each], length(each)
+    for name in each.names if not each.is_polynomial else ():
+        if sum(map(bool, each.denominator.coefficients(name))) == 1:
+            powers = enumerate(each.numerator.coefficients(name))
+            parts = [c * symbol(name) ** k / each.denominator for k, c in powers if c]
+            if len(parts) > 1 and (own := sum(map(length, parts))) < shortest + (len(best) == 1):
+                best, shortest = parts, own
+    return best if len(best) == 1 else [piece for part in best for piece in _apart(part)]
+
+
+def is_negative(each: Term) -> bool:
+    """Whether the term is written with a minus sign in front."""
+    return _signed(each)[0]
+
+
+def flattened(node: Tree) -> Tree:
+    """Without the brackets that putting a sum into a sum, or a product into a product, leaves behind."""
+    node = with_children(node, [flattened(child) for child in syntax.children(node)])
+    if isinstance(node, syntax.Sum):
+        return cast(Tree, _sum([(False, each) for each in node.terms]))
+    return cast(Tree, _product(1, list(node.factors))) if isinstance(node, syntax.Product) else node
+
+
+def _signed(each: Term, negated: Collection[Term] = ()) -> tuple[bool, syntax.Expression]:
     if not each:
         return False, _number(0)
     scale, parts = factor(each)
+    scale *= (-1) ** (sum(e for part, e in parts if part in negated or _mostly_negative(part)) % 2)
     above, below = [], []
     for part, exponent in parts:
-        if _mostly_negative(part) or (scale < 0 and exponent % 2 and _balanced(part)):
-            part, scale = -part, scale * (-1) ** (exponent % 2)
+        if part in negated or _mostly_negative(part):
+            part = -part
+        elif scale < 0 and exponent % 2 and _balanced(part) and -part not in negated:
+            part, scale = -part, -scale
         (above if exponent > 0 else below).append(_power(_polynomial(part), abs(exponent)))
     top, bottom = _product(abs(scale.numerator), above), _product(scale.denominator, below)
     return scale < 0, top if bottom == _number(1) else syntax.Quotient(top, bottom)
@@ -79,6 +130,7 @@ def _sum(parts: list[tuple[bool, syntax.Expression]]) -> syntax.Expression:
     return terms[0] if len(terms) == 1 else syntax.Sum(tuple(terms))
 
 
+@lru_cache(maxsize=1 << 13)
 def _polynomial(poly: Term) -> syntax.Expression:
     """An irreducible polynomial with integer coefficients: expanded, or gathered by one generator if that is shorter."""
     monomials = list(poly.monomials())

@@ -76,7 +76,9 @@ def triangular(formula: Formula, unknowns: tuple[str, ...], last: str | None = N
 
     def solved(kept: str | None) -> tuple[Triangular, ...]:
         try:
-            solutions = tuple(s for _, s in zip(range(_MOST_SOLUTIONS + 1), _solve(start, found[1], kept), strict=False))
+            solutions = tuple(
+                s for _, s in zip(range(_MOST_SOLUTIONS + 1), _solve(start, found[1], kept), strict=False)
+            )
         except Undefined:
             return (start,)
         return solutions if len(solutions) <= _MOST_SOLUTIONS else (start,)

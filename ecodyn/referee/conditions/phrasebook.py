@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ecodyn.algebra.formula import ANY, NEG, POS, TRUE, ZER, Formula, Literal, product_sign
+from ecodyn.algebra.formula import ANY, NEG, POS, ZER, Formula, Literal, all_of, positive, product_sign
 from ecodyn.algebra.term import ATOMS, Term, Undefined, factor, product, symbol
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.moves import pivots
@@ -15,6 +15,7 @@ from ecodyn.dynamics.scope import Scope
 from ecodyn.model import syntax
 from ecodyn.model.rewrite import substitute
 from ecodyn.model.uses import coordinates_used, mentions
+from ecodyn.referee.conditions.setting import Setting
 
 _LARGEST = 250
 _ROUNDS = 4
@@ -28,34 +29,28 @@ class _Abbreviation(NamedTuple):
 
 def length(each: Term | Formula) -> int:
     """About how many names and numbers there are to read, when it is factored."""
-    polys = each.terms() if isinstance(each, Formula) else [part for part, _ in factor(each)[1]] if each else []
-    return sum(map(_polynomial_length, polys))
-
-
-def _polynomial_length(poly: Term) -> int:
-    if poly.size > 2000:
-        return 5 * poly.size
-    inner = {name: sum(map(length, ATOMS[name].arguments)) or 1 for name in poly.atoms}
-    return sum(sum(inner.get(name, 1) for name in powers) + (abs(c) != 1 or not powers) for c, powers in poly.monomials())
+    return sum(map(readable.length, each.terms() if isinstance(each, Formula) else [each]))
 
 
 class Phrasebook:
     """Definitions that use the coordinates of equilibria other than these are left out."""
 
-    def __init__(self, scope: Scope, equilibria: Collection[str] = ()) -> None:
+    def __init__(self, scope: Scope, setting: Setting, equilibria: Collection[str] = ()) -> None:
+        self.setting = setting
         self.known = constraints(scope.admissible) or Constraints()
         self.nodes: dict[str, syntax.Expression] = {}
         self.abbreviations: list[_Abbreviation] = []
         self.signs: dict[Term, int] = {}
+        self._literals: dict[Literal, Literal] = {}
         values = dict(_definitions(scope, equilibria))
         for poly, signs in self.known.relations.items():
             value = poly if signs == POS else -poly
-            if signs in (POS, NEG) and poly.size == 2 and value not in values.values():
+            if signs in (POS, NEG) and poly.size == 2 and len(poly.names) == 1 and value not in values.values():
                 name = f"_{len(self.nodes)}"
                 values[name], self.nodes[name] = value, readable.expression(value)
         for name, value in values.items():
             self._add(name, value)
-        self.known = self.known.add(_signed(self.signs)) or self.known
+        self.known = self.known.add(all_of(Literal((name,), signs) for name, signs in self.signs.items())) or self.known
 
     def _add(self, name: str, value: Term) -> None:
         if self.known.signs(value.denominator) & ZER:
@@ -80,8 +75,9 @@ class Phrasebook:
                 yield from (each.replace(use) for use in uses if inside.isdisjoint(use))
 
     def _cost(self, each: Term | Formula) -> float:
-        # A name must earn its place, since the reader has to look it up.
-        return length(each) + 1.5 * sum(a.name in each.symbols and a.name not in self.nodes for a in self.abbreviations)
+        return length(each) + 0.75 * sum(
+            a.name in each.symbols and a.name not in self.nodes for a in self.abbreviations
+        )
 
     def expression(self, each: Term) -> syntax.Expression:
         plain = each
@@ -89,12 +85,34 @@ class Phrasebook:
             if (shorter := min([each, *self._forms(each)], key=self._cost)) is each:
                 break
             each = shorter
-        return min((substitute(readable.expression(t), self.nodes) for t in (each, plain)), key=readable.weight)
+        short, long = (readable.flattened(substitute(self._oriented(t), self.nodes)) for t in (each, plain))
+        return short if _earns(short, long) else long
+
+    def _oriented(self, each: Term) -> syntax.Expression:
+        """With each difference written so that it is positive, where it seems to keep one sign."""
+        parts = [part for part, _ in factor(each)[1] if 1 < part.size <= 20] if each else []
+        known = (part for part in parts if part.symbols <= self.setting.hypotheses.symbols)
+        signed = (way * part for part in known for way in (1, -1))
+        return readable.expression(each, [part for part in signed if not self.setting.seen(positive(part))])
 
     def condition(self, formula: Formula) -> syntax.Condition:
-        return substitute(readable.condition(formula.map(self._literal)), self.nodes)
+        return self._written(formula.map(self._literal))
+
+    def weight(self, formula: Formula) -> int:
+        """How much there is to read."""
+        return readable.weight(self.condition(formula)) if length(formula) <= 300 else length(formula)
+
+    def _written(self, formula: Formula) -> syntax.Condition:
+        return readable.flattened(substitute(readable.condition(formula), self.nodes))
 
     def _literal(self, literal: Literal) -> Formula:
+        if literal not in self._literals:
+            short = self._abbreviated(literal)
+            gain = short is not literal and _earns(self._written(short), self._written(literal))
+            self._literals[literal] = short if gain else literal
+        return self._literals[literal]
+
+    def _abbreviated(self, literal: Literal) -> Literal:
         best = literal
         for _ in range(_ROUNDS):
             forms = (self.known.simplify(product_sign([t], best.signs)) for t in self._forms(product(best.factors)))
@@ -105,11 +123,9 @@ class Phrasebook:
         return best
 
 
-def _signed(signs: dict[Term, int]) -> Formula:
-    formula = TRUE
-    for each, own in signs.items():
-        formula &= Literal((each,), own)
-    return formula
+def _earns(short: syntax.Node, long: syntax.Node) -> bool:
+    """A name must earn its place, since the reader has to look it up."""
+    return readable.weight(short) <= readable.weight(long) - readable.weight(long) // 8
 
 
 def _definitions(scope: Scope, equilibria: Collection[str]) -> Iterator[tuple[str, Term]]:

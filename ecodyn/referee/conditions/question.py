@@ -1,4 +1,4 @@
-"""A statement without its conditions, and what the proposals for it start from."""
+"""A claim as a goal, with what the proposals for it start from."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from ecodyn.model import syntax
 from ecodyn.model.model import Claim, Model
 from ecodyn.referee.conditions.phrasebook import Phrasebook
 from ecodyn.referee.conditions.setting import setting_of
+from ecodyn.referee.conditions.shortening import shortest
 from ecodyn.theorems.claims import named_equilibria, read
 
 
@@ -29,7 +30,10 @@ class Question:
 
     @cached_property
     def phrasebook(self) -> Phrasebook:
-        return Phrasebook(self.scope, named_equilibria(self.model, self.claim))
+        return Phrasebook(self.scope, self.setting, named_equilibria(self.model, self.claim))
 
     def proposal(self, formula: Formula, necessary: bool = True) -> Proposal:
         return Proposal(self.phrasebook.condition(formula), necessary)
+
+    def shortest(self, formula: Formula) -> Formula:
+        return shortest(self.setting, formula, self.phrasebook.weight)

@@ -11,7 +11,7 @@ from ecodyn.decide.steps import Invalid
 from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.model import syntax
 from ecodyn.model.model import Claim, Model
-from ecodyn.referee.conditions import existence, spectral
+from ecodyn.referee.conditions import existence, pointwise, spectral
 from ecodyn.referee.conditions.pasting import ALWAYS, NEVER, closure, retyped, verified
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.theorems import statements as st
@@ -28,6 +28,20 @@ class Region:
     extent: Extent
     condition: syntax.Condition
     claims: tuple[Claim, ...]
+
+
+# By the model's identity. Each entry keeps its model alive, so that the identity is not reused.
+_REGIONS: dict[tuple[int, Claim], tuple[Model, Region | None]] = {}
+
+
+def region(model: Model, claim: Claim) -> Region | None:
+    """The first of `regions`, shared between the claims that differ only in their conditions."""
+    key = id(model), claim
+    if key not in _REGIONS:
+        if len(_REGIONS) >= 256:
+            _REGIONS.clear()
+        _REGIONS[key] = model, next(regions(model, claim), None)
+    return _REGIONS[key][1]
 
 
 def regions(model: Model, claim: Claim) -> Iterator[Region]:
@@ -53,6 +67,8 @@ def _proposals(question: Question) -> Iterator[Proposal]:
             yield from existence.proposals(question)
         case st.Stable() | st.Unstable() | st.Saddle() | st.Hopf():
             yield from spectral.proposals(question)
+        case st.Everywhere() | st.Dulac():
+            yield from pointwise.proposals(question)
 
 
 def proved(model: Model, claim: Claim, proposal: Proposal, efforts: tuple[int, ...] = (0, 1)) -> Region | None:

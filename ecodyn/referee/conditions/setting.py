@@ -48,7 +48,8 @@ class Setting:
     def _points(self) -> list[dict[str, float]]:
         return [_floats(point) for point in islice(scattered(self.hypotheses), _SAMPLES)]
 
-    def _seen(self, formula: Formula) -> bool:
+    def seen(self, formula: Formula) -> bool:
+        """Whether the formula seems to hold at one of the samples."""
         points = self._points
         if not points:
             return False
@@ -58,7 +59,7 @@ class Setting:
     def allows(self, formula: Formula, effort: int = 0) -> bool:
         """Whether the formula seems to hold somewhere. A guide for the search, and no proof."""
         formula = self.known.simplify(formula)
-        if formula == FALSE or self._seen(formula):
+        if formula == FALSE or self.seen(formula):
             return formula != FALSE
         return example(formula & self.hypotheses, effort) is not None
 
@@ -71,7 +72,7 @@ class Setting:
             size, against = expanded_size(formula), ~formula & self.hypotheses
             self._answers[formula] = (
                 size <= _PROVABLE
-                and not self._seen(~formula)
+                and not self.seen(~formula)
                 and (
                     contradiction(against, 0) is not None
                     or (not self.allows(~formula) and size <= _SMALL and contradiction(against, 1) is not None)

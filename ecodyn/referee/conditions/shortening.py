@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, all_of, nonnegative
@@ -14,7 +14,7 @@ from ecodyn.referee.conditions.phrasebook import length
 from ecodyn.referee.conditions.setting import Setting
 
 # A condition in the parameters alone is preferred up to this length, or to twice that of the shortest other form.
-_SHORT = 40
+_SHORT = 24
 _REWRITABLE = 60
 
 
@@ -28,7 +28,7 @@ def solutions(setting: Setting) -> list[Triangular]:
     return list(found) if len(found) < 2 else [each for each in found if setting.allows(each.formula)]
 
 
-def shortest(setting: Setting, formula: Formula) -> Formula:
+def shortest(setting: Setting, formula: Formula, weight: Callable[[Formula], int] = length) -> Formula:
     """A proposal only: the formulas for the coordinates may fail for special parameters."""
     found = solutions(setting)
     parts = split(setting.hypotheses, coordinates(setting.hypotheses))
@@ -38,10 +38,10 @@ def shortest(setting: Setting, formula: Formula) -> Formula:
             return literal
         forms = [literal, *_forms(setting, literal, found, parts[0] if parts else [])]
         promising = sorted(dict.fromkeys(forms), key=length)
-        explicit = [form for form in promising if not coordinates(form) and length(form) <= 6 * _SHORT]
-        best = min(map(setting.simplest, promising[:2]), key=length)
-        plain = min(map(setting.simplest, explicit[:2]), key=length, default=best)
-        return plain if length(plain) <= max(_SHORT, 2 * length(best)) else best
+        explicit = [form for form in promising if not coordinates(form) and length(form) <= 10 * _SHORT]
+        best = min(map(setting.simplest, promising[:2]), key=weight)
+        plain = min(map(setting.simplest, explicit[:2]), key=weight, default=best)
+        return plain if weight(plain) <= max(_SHORT, 2 * weight(best)) else best
 
     changed = formula.map(rewritten)
     return formula if changed == formula else setting.simplest(changed)

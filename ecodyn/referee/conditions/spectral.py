@@ -14,7 +14,6 @@ from ecodyn.model import syntax
 from ecodyn.referee.conditions.pasting import NEVER, ZERO, joined
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.setting import expanded_size
-from ecodyn.referee.conditions.shortening import shortest
 from ecodyn.theorems.linearisation import factors, jacobian, spectral_condition, stability_condition
 from ecodyn.theorems.statements import Hopf, Saddle, Stable
 
@@ -36,13 +35,13 @@ def proposals(question: Question) -> Iterator[Proposal]:
         stable = stability_condition(goal)
         whole = stable if isinstance(goal.statement, Stable) else _strictly(~_expanded(stable))
     if not setting.allows(whole):
-        # On the imaginary axis throughout, as at a centre, the statement may also hold always.
         yield Proposal(NEVER)
         if whole == FALSE or not setting.allows(whole, 1):
+            # With eigenvalues on the imaginary axis throughout, the statement may also hold always.
             yield question.proposal(TRUE)
             return
     plain = setting.simplest(_expanded(whole))
-    short = shortest(setting, plain)
+    short = question.shortest(plain)
     for formula in dict.fromkeys((short, plain)):
         if _is_printable(formula) and _is_readable((found := question.proposal(formula)).condition):
             yield found
@@ -76,7 +75,7 @@ def _self_limitation(question: Question) -> Iterator[Proposal]:
     if all(entry.size <= _PRINTABLE for entry in diagonal):
         damped = positive(*(-entry for entry in diagonal))
         if setting.allows(damped) and not setting.allows(damped & ~stability_condition(question.goal), 1):
-            found = question.proposal(shortest(setting, setting.simplest(damped)), necessary=False)
+            found = question.proposal(question.shortest(setting.simplest(damped)), necessary=False)
             if _is_readable(found.condition):
                 yield found
 
