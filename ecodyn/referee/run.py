@@ -48,8 +48,6 @@ def run_claims(
     """The result of each claim, in order, as soon as it is known. The models must have passed `validate`."""
     # Imported once, before the workers are forked.
     import_module("ecodyn.referee.check")
-    if corrections:
-        import_module("ecodyn.referee.corrections")
     work = partial(_check, selection, _Wanted(corrections, explain, certificates))
     outcomes = run_tasks(work, range(len(selection)), jobs=jobs, timeout=timeout)
     with closing(outcomes):
