@@ -74,8 +74,12 @@ REMARKS = (
 
 def draw(task: tuple[Redrawn, Path]) -> str:
     entry, folder = task
-    run = simulate(load_model(entry.model), entry.scenario, values=entry.values, initial=entry.initial, until=entry.until)
-    title = [f"{entry.model}, Figure {entry.figure}"] + [f"Not printed in the paper: {entry.unprinted}"] * bool(entry.unprinted)
+    run = simulate(
+        load_model(entry.model), entry.scenario, values=entry.values, initial=entry.initial, until=entry.until
+    )
+    title = [f"{entry.model}, Figure {entry.figure}"] + [f"Not printed in the paper: {entry.unprinted}"] * bool(
+        entry.unprinted
+    )
     plot_simulation(run, folder / entry.file, entry.view, title=title)
     return fate_sentence(run)
 
@@ -85,7 +89,9 @@ def redraw(folder: Path) -> None:
     for entry, outcome in zip(FIGURES, run_tasks(draw, [(entry, folder) for entry in FIGURES]), strict=True):
         if outcome.value is None:
             raise SystemExit(f"{entry.file} {outcome.detail}")
-        print(f"{entry.file:34}{f'not printed in the paper: {entry.unprinted}' if entry.unprinted else 'printed values only'}")
+        print(
+            f"{entry.file:34}{f'not printed in the paper: {entry.unprinted}' if entry.unprinted else 'printed values only'}"
+        )
         link = f"[{entry.model}, {entry.figure}]({entry.file})"
         index.append(f"| {link} | {entry.unprinted or 'nothing'} | {markdown_text(outcome.value)} |")
     print(*REMARKS, sep="\n")

@@ -27,7 +27,7 @@ STOPPED_EARLY = 1
     multiple=True,
     callback=comma_list,
     metavar="NAMES",
-    help="Variables, definitions or parameters to show. Default: the variables.",
+    help="Variables, definitions or formulas to show. Default: the variables.",
 )
 @click.option(
     "--tolerance", type=float, default=1e-12, metavar="ERROR", help="Relative error of one step. Default: 1e-12."

@@ -57,7 +57,7 @@ def choose_section(history: History, current: Section | None) -> Section | None:
 
 
 @dataclass(frozen=True)
-class _Map:
+class ReturnMap:
     """The return to a section after some loops."""
 
     problem: Problem
@@ -105,7 +105,7 @@ def find_cycle(
         dying &= history.x[second.step :].max(axis=0) < 0.05 * history.peak
         dying[section.axis] = False
         if np.abs(change / size)[~dying].max() < 0.02:
-            mapping = _Map(problem, method, section, loops, 3 * (last.step - second.step) + 300)
+            mapping = ReturnMap(problem, method, section, loops, 3 * (last.step - second.step) + 300)
             if cycle := _refine(mapping, second.u, last.u, dying, size):
                 return cycle, dying
             # A multiplier near -1 is no reason to try twice the loops, which would report twice the period.
@@ -113,7 +113,7 @@ def find_cycle(
     return None
 
 
-def _refine(mapping: _Map, previous: Array, latest: Array, dying: Array, size: Array) -> Cycle | None:
+def _refine(mapping: ReturnMap, previous: Array, latest: Array, dying: Array, size: Array) -> Cycle | None:
     problem, free = mapping.problem, ~dying
     free[mapping.section.axis] = False
     if not free.any():
@@ -155,8 +155,9 @@ def _refine(mapping: _Map, previous: Array, latest: Array, dying: Array, size: A
     if swing < (1e-2 if neutral else 1e-5) or (neutral and not _round_a_centre(problem, states, dying)):
         return None
     point = np.where(dying, 0.0, problem.flow.states(u))
-    point, low, high = (tuple(problem.embed(x).tolist()) for x in (point, states.min(axis=0), states.max(axis=0)))
-    return Cycle(float(image.t), point, low, high, 1.0 if neutral else multiplier, neutral)
+    whole = problem.embed(states)
+    start, low, high = (tuple(x.tolist()) for x in (problem.embed(point), whole.min(axis=0), whole.max(axis=0)))
+    return Cycle(float(image.t), start, low, high, 1.0 if neutral else multiplier, neutral)
 
 
 def _round_a_centre(problem: Problem, states: Array, dying: Array) -> bool:

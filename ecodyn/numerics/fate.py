@@ -12,13 +12,15 @@ from ecodyn.dynamics.field import Field
 from ecodyn.numerics.cycles import Cycle, Return, Section, choose_section, find_cycle
 from ecodyn.numerics.flow import Array
 from ecodyn.numerics.history import History
-from ecodyn.numerics.points import Limit, sink, standstill
+from ecodyn.numerics.points import Limit, grazed_a_saddle, sink, standstill
 from ecodyn.numerics.problem import Problem, Start
+from ecodyn.numerics.spirals import slow_spiral
 from ecodyn.numerics.stepper import DEFAULT, Method, Stepper, quietly
 
 Kind = Literal["point", "cycle", "heteroclinic", "blow-up", "unbounded", "unsettled"]
 
 STEPS = 40_000
+_LONG = 4_000  # steps, after which it is cheaper to survey a spiral than to follow it
 _STUCK = {False: "the integrator could not go on", True: "it is held at a point that is not clearly stable"}
 # An orbit that grows to this multiple of its start is taken to be unbounded.
 _ESCAPE = 1e60
@@ -112,6 +114,13 @@ def _follow(problem: Problem, method: Method, steps: int) -> Fate:
         history = History(problem, np.array(times), np.array(rows))
         last = stuck or len(times) > steps
         if len(times) > 2 and (found := _judge(history, section, returns, method, size, last)):
+            if grazed_a_saddle(history):
+                return _fate(
+                    "unsettled",
+                    history,
+                    _nobody(history),
+                    reason="it passed so near a saddle that rounding decides its way",
+                )
             return found
         if last:
             reason = _STUCK[stepper.finished] if stuck else f"no point or cycle was found in {steps:,} steps"
@@ -123,7 +132,7 @@ def _follow(problem: Problem, method: Method, steps: int) -> Fate:
 def _judge(
     history: History, section: Section | None, returns: Sequence[Return], method: Method, size: float, last: bool
 ) -> Fate | None:
-    none = np.zeros(history.problem.flow.size, dtype=bool)
+    none = _nobody(history)
     heights = np.abs(history.x).max(axis=1)
     if heights[-1] > size:
         midway = history.t[np.argmax(heights > size / np.sqrt(_ESCAPE))]
@@ -134,13 +143,21 @@ def _judge(
         return _reached(history, limit)
     if section and (found := find_cycle(history, section, returns, method)):
         return _fate("cycle", history, found[1], cycle=found[0])
+    if len(history.t) > _LONG and len(returns) > 4 and (limit := slow_spiral(history, method)):
+        return _reached(history, limit)
     if (deepening := _deepening(history)).any():
         return _fate("heteroclinic", history, none, deepening)
     return None
 
 
+def _nobody(history: History) -> Array:
+    return np.zeros(history.problem.flow.size, dtype=bool)
+
+
 def _reached(history: History, limit: Limit) -> Fate:
-    point, error = (tuple(history.problem.embed(x).tolist()) for x in (limit.point, limit.error))
+    point, error = (
+        tuple(x.tolist()) for x in (history.problem.embed(limit.point), np.abs(history.problem.embed(limit.error)))
+    )
     return _fate("point", history, limit.point == 0, point=point, error=error, singular=limit.singular)
 
 
@@ -155,7 +172,7 @@ def _fate(kind: Kind, history: History, dying: Array, deepening: Array | None = 
         tuple(problem.embed(history.x[-1]).tolist()),
         extinct=tuple(name for name in problem.variables if name not in alive),
         fading=tuple(name for name in problem.variables if name not in lasting),
-        negative=tuple(name for name in below if name in problem.field.signed),
+        negative=tuple(name for name in below if name in problem.signed),
         steps=len(history.t) - 1,
         **details,  # type: ignore[arg-type]
     )

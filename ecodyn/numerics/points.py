@@ -35,7 +35,7 @@ def newton(flow: Flow, x: Array, scale: Array) -> Array | None:
 
 
 def sink(history: History) -> Limit | None:
-    """The equilibrium nearby, if it is linearly stable and the field contracts on an ellipsoid round the orbit."""
+    """The equilibrium nearby, if it is linearly stable and its linear part rules an ellipsoid round the orbit."""
     from scipy.linalg import matrix_balance, solve_continuous_lyapunov
 
     flow, x = history.problem.plain, history.x[-1]
@@ -57,9 +57,11 @@ def sink(history: History) -> Limit | None:
     if np.abs(eigenvalues).min() < 1e-6 * history.pace:
         error += _ROUNDING * history.pace / np.abs(eigenvalues).min() * np.abs(point)
     reach = np.sqrt(flow.size * max(offset @ form @ offset, 0.0) / weights) * 1.5
-    for corner in (*(axes * reach).T, *(-axes * reach).T):
-        change = form @ (flow.jacobian(point + corner * scale) * scale / scale[:, None])
-        if not np.isfinite(change).all() or np.linalg.eigvalsh(change + change.T).max() > -0.25:
+    # The field must be nearly linear there. Mere contraction at the rim would say nothing of cycles further in.
+    corners = (axes * reach).T
+    for probe in (offset, *corners, *-corners, *(0.4 * corners), *(-0.4 * corners)):
+        change = form @ (flow.jacobian(point + probe * scale) * scale / scale[:, None])
+        if not np.isfinite(change).all() or np.abs(np.linalg.eigvalsh(change + change.T) + 1).max() > 0.75:
             return None
     return Limit(point, np.where(point == 0, 0.0, error + 1e-13 * scale))
 
@@ -101,6 +103,24 @@ def standstill(history: History, closeness: float) -> Limit | None:
     if (eigenvalues.real > np.where(turning, -1e-11, 1e-11) * history.pace).any():
         return None
     return Limit(point, error)
+
+
+def grazed_a_saddle(history: History) -> bool:
+    """Whether the orbit all but stopped where it is unstable, so that errors may have chosen the side that it left by.
+
+    Directions in which a tiny density grows do not count, since logarithms resolve those.
+    """
+    flow, x = history.problem.plain, history.x
+    speed = np.abs(np.diff(x, axis=0) / history.peak).max(axis=1) / np.diff(history.t)
+    slow = np.concatenate([[False], speed < 1e-8 * history.pace, [False]])
+    for start, end in np.flatnonzero(np.diff(slow)).reshape(-1, 2)[:20]:
+        if end < len(speed):
+            state = x[start + speed[start:end].argmin()]
+            large = ~history.problem.flow.logged | (state > 1e-5 * history.peak)
+            matrix = flow.jacobian(state)[np.ix_(large, large)]
+            if large.any() and np.isfinite(matrix).all() and np.linalg.eigvals(matrix).real.max() > 1e-4 * history.pace:
+                return True
+    return False
 
 
 def _polished(flow: Flow, point: Array, free: Array, error: Array) -> Array:

@@ -24,7 +24,10 @@ _SEED = 1e-18
 
 
 class Problem:
-    """A field with no free parameter, and a start. Variables that stay at 0 are left out of `flow`."""
+    """A field with no free parameter, and a start.
+
+    `flow` leaves out the variables that stay at 0, and those that stay proportional to another.
+    """
 
     def __init__(self, field: Field, start: Start, logarithms: bool = True) -> None:
         if free := frozenset().union(*(rate.symbols for rate in field.rates)).difference(field.variables):
@@ -34,13 +37,21 @@ class Problem:
         self.variables = field.variables
         self.start = np.array([approximate(value) for value in exact.values()])
         self.defined = field.defined.substitute(exact) != FALSE
-        self.at_rest = self.defined and all(_value(rate, exact) == 0 for rate in field.rates)
+        speeds = {name: _value(field.rate(name), exact) for name in field.variables}
+        self.at_rest = self.defined and all(speed == 0 for speed in speeds.values())
+        self.signed = field.signed
 
         field = _steadied(field)
         held = held_at_zero(field, [name for name, value in exact.items() if not value])
-        self.field = field.on([name for name in field.variables if name not in held])
-        self.moving = [i for i, name in enumerate(field.variables) if name not in held]
-        x = self.start[self.moving]
+        field = field.on([name for name in field.variables if name not in held])
+        tied = _proportional(field, exact, speeds)
+        kept, put = tuple(name for name in field.variables if name not in tied), Substitution(tied)
+        rates = tuple(put(field.rate(name)) for name in kept)
+        self.field = Field(kept, rates, field.defined.transform(put), field.real.intersection(kept))
+        multiples = [ZERO if name in held else tied.get(name, symbol(name)) for name in self.variables]
+        self._sources = [kept.index(*each.symbols) if each else 0 for each in multiples]
+        self._factors = np.array([approximate(each.partial(*each.symbols)) if each else 0.0 for each in multiples])
+        x = np.array([approximate(exact[name]) for name in kept])
         begins = dict(zip(self.field.variables, x, strict=True))
         floored = _never_negative(self.field, [name for name in self.field.signed if begins[name] >= 0])
         logged = [name for name in floored if logarithms and _never_zero(self.field, name, begins[name] > 0)]
@@ -57,12 +68,11 @@ class Problem:
 
     def embed(self, x: Array) -> Array:
         """From the moving variables to all of them, along the last axis."""
-        full = np.zeros((*x.shape[:-1], len(self.variables)))
-        full[..., self.moving] = x
-        return full
+        return np.where(self._factors == 0, 0.0, x[..., self._sources] * self._factors)
 
     def names(self, mask: Array) -> tuple[str, ...]:
-        return tuple(name for name, chosen in zip(self.flow.variables, mask, strict=True) if chosen)
+        """The variables that move with the chosen ones of `flow`."""
+        return tuple(name for name, chosen in zip(self.variables, self.embed(mask), strict=True) if chosen)
 
 
 def _value(each: Term, values: Mapping[str, Term]) -> Term | None:
@@ -85,6 +95,26 @@ def held_at_zero(field: Field, zeros: list[str]) -> list[str]:
     while fed := [name for name in zeros if _value(field.rate(name), dict.fromkeys(zeros, ZERO)) != 0]:
         zeros = [name for name in zeros if name not in fed]
     return zeros
+
+
+def _proportional(field: Field, start: Mapping[str, Term], speeds: Mapping[str, Term | None]) -> dict[str, Term]:
+    """The variables that stay a fixed multiple of another, each as that multiple.
+
+    A symmetric start may lie on a saddle's stable manifold, and rounding would push the orbit off it.
+    """
+    growth = {n: speed / start[n] for n in field.variables if start[n] and (speed := speeds[n]) is not None}
+    keys: dict[str, object] = {name: (rate, name in field.real) for name, rate in growth.items()}
+    while True:
+        leaders = {name: next(other for other in keys if keys[other] == key) for name, key in keys.items()}
+        tied = {n: symbol(leader) * start[n] / start[leader] for n, leader in leaders.items() if n != leader}
+        if not tied:
+            return {}
+        rates = {name: _value(field.rate(name) / symbol(name), tied) for name in keys}
+        if None in rates.values():
+            return {}
+        if all(rates[name] == rates[leader] for name, leader in leaders.items()):
+            return tied
+        keys = {name: (leader, rates[name]) for name, leader in leaders.items()}
 
 
 def _never_negative(field: Field, names: list[str]) -> list[str]:

@@ -14,8 +14,8 @@ from ecodyn.algebra.term import Term
 from ecodyn.dynamics.expressions import Reader, Unsupported
 from ecodyn.dynamics.field import Field, vector_field
 from ecodyn.errors import InputError
-from ecodyn.model import syntax
 from ecodyn.model.model import Model
+from ecodyn.model.parse import parse_expression
 from ecodyn.model.spelling import quote
 from ecodyn.model.write import to_text
 from ecodyn.numerics import inputs
@@ -87,8 +87,8 @@ def simulate(
     """The solution at `steps` + 1 equally spaced times from 0 to `until`.
 
     `values` and `initial` override the scenario, which by default is the one called `base`, or the only one.
-    Without `until`, the time is chosen to show what the orbit does. `columns` are variables, definitions or
-    parameters; by default, the variables. An orbit that cannot be followed to the end has a `stop`.
+    Without `until`, the time is chosen to show what the orbit does. `columns` are names or formulas,
+    by default the variables. An orbit that cannot be followed to the end has a `stop`.
     """
     if until is not None and not 1e-100 <= until <= 1e100:
         raise InputError(f"cannot integrate until {until:g}", "Give a positive time between 1e-100 and 1e100.")
@@ -101,7 +101,7 @@ def simulate(
     start = inputs.initial_values(model, scenario, initial)
     field = numeric_field(model, fixed)
     _check_totals(model, field, start)
-    quantities = dict(_quantity(model, fixed, name) for name in columns or model.variables)
+    quantities = dict(_quantity(model, fixed, name.strip()) for name in columns or model.variables)
     outcome = fate(field, start)
     until = until or horizon(field, start, outcome)
     # Dividing last gives 0.3 where repeated addition gives 0.30000000000000004.
@@ -125,11 +125,9 @@ def _check_totals(model: Model, field: Field, start: Mapping[str, Term]) -> None
             raise InputError(cause, "Change it with --initial, or change the total with --set.", model.path)
 
 
-def _quantity(model: Model, values: Mapping[str, Term], written: str) -> tuple[str, Term]:
-    known = [*model.variables, *model.definitions, *model.parameters]
-    name = inputs.known_name(model, written, known, "a variable, a definition or a parameter")
+def _quantity(model: Model, values: Mapping[str, Term], name: str) -> tuple[str, Term]:
     try:
-        value = Reader(model, values).expanded(syntax.Name(name)).value
+        value = Reader(model, values).expanded(parse_expression(name, model)).value
     except Unsupported:
         value = None
     if value is None or not value.symbols.issubset(model.variables):

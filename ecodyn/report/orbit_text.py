@@ -55,11 +55,11 @@ def _outcome(run: Simulation, variables: Sequence[str]) -> str:
     fate = run.fate
     if fate.point and fate.error:
         place = point_words(variables, map(short, fate.point, fate.error))
-        name = f" {run.limit_name}" if run.limit_name else ""
+        name = f" {run.limit_name}," if run.limit_name else ""
         if fate.singular:
             return f"In the long run the orbit tends to {place}, where the equations are undefined"
         verb = "In the long run the orbit tends to" if fate.time else "The orbit stays at"
-        return f"{verb} the equilibrium{name}, {place}"
+        return f"{verb} the equilibrium{name} {place}"
     if cycle := fate.cycle:
         spans = zip(variables, cycle.low, cycle.high, strict=True)
         ranges = listed([f"{name} from {low:.4g} to {high:.4g}" for name, low, high in spans if low or high])
