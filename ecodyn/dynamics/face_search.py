@@ -66,7 +66,7 @@ class _Search:
                 if not bit & (zero | positive)
             ]
             yield None if options else zero
-            pending += min(options, key=len) if options else []
+            pending += sorted(options, key=len)[0] if options else []
 
 
 def _never_zero(equation: list[_Signs], zero: int, positive: int) -> bool:
