@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ecodyn.algebra.calculus import Substitution, Values
 from ecodyn.algebra.reals import sign
@@ -116,12 +116,21 @@ class Literal(Formula):
 class _Junction(Formula):
     parts: tuple[Formula, ...]
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.parts)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        return type(self), (self.parts,)  # without the hash, which differs between processes
+
     def literals(self) -> Iterator[Literal]:
         for part in self.parts:
             yield from part.literals()
 
 
-@dataclass(frozen=True)
 class All(_Junction):
     def __invert__(self) -> Formula:
         return Some(tuple(~part for part in self.parts))
@@ -133,7 +142,6 @@ class All(_Junction):
         return " and ".join(f"({p})" if isinstance(p, Some) else str(p) for p in self.parts) or "0 == 0"
 
 
-@dataclass(frozen=True)
 class Some(_Junction):
     def __invert__(self) -> Formula:
         return All(tuple(~part for part in self.parts))
@@ -158,7 +166,7 @@ def _join(formulas: Iterable[Formula], conjunction: bool) -> Formula:
             if isinstance(part, Literal) and isinstance(earlier := parts.get(key), Literal):
                 signs = part.signs & earlier.signs if conjunction else part.signs | earlier.signs
                 part = Literal(part.factors, signs) if signs not in (0, ANY) else absorbing
-            if part == absorbing:
+            if type(part) is type(absorbing) and part == absorbing:
                 return absorbing
             parts[key] = part
     found = tuple(parts.values())
@@ -207,7 +215,12 @@ def _powers_sign(exponents: dict[Term, int], signs: int) -> Formula:
 
 def compare(left: Operand, relation: str, right: Operand = 0) -> Formula:
     """`left relation right`, which is false where the difference has a zero denominator."""
-    return product_sign((term(left) - right,), SIGNS[relation])
+    return _sign_of(term(left) - right if right else term(left), SIGNS[relation])
+
+
+@lru_cache(maxsize=1 << 12)
+def _sign_of(each: Term, signs: int) -> Formula:
+    return product_sign((each,), signs)
 
 
 def positive(*terms: Term) -> Formula:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from math import lcm
 from typing import Any
 
@@ -94,7 +94,7 @@ def _reduce(names: Names, num: Poly, den: Poly) -> tuple[Poly, Poly]:
 class Term:
     """A quotient of polynomials in lowest terms, over exactly the generators that it uses. Immutable."""
 
-    __slots__ = ("_hash", "_symbols", "den", "names", "num")
+    __slots__ = ("_hash", "_order", "_symbols", "den", "is_generator", "names", "num")
 
     def __init__(self, names: Names, num: Poly, den: Poly | None = None) -> None:
         """`num` and `den` are polynomials of `ring(len(names))`, and `names` is sorted."""
@@ -111,6 +111,8 @@ class Term:
         self.names: Names = used
         self.num: Poly = _project(num, names, used)
         self.den: Poly = _project(den, names, used)
+        self.is_generator: bool = len(used) == 1 and self.num == ring(1).gen(0) and self.den.is_one()
+        self._order: tuple[Any, ...] | None = None
         self._hash: int | None = None
         self._symbols: frozenset[str] | None = None
 
@@ -158,7 +160,9 @@ class Term:
         return Term(self.names, top ** abs(exponent), bottom ** abs(exponent))
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, int | Fraction):
+        if self is other:
+            return True
+        if type(other) is not Term and isinstance(other, int | Fraction):
             other = term(other)
         return isinstance(other, Term) and self.names == other.names and self.num == other.num and self.den == other.den
 
@@ -203,10 +207,6 @@ class Term:
     @property
     def is_polynomial(self) -> bool:
         return bool(self.den.is_one())
-
-    @property
-    def is_generator(self) -> bool:
-        return len(self.names) == 1 and self.num == ring(1).gen(0) and self.is_polynomial
 
     @property
     def rational(self) -> Fraction | None:
@@ -383,23 +383,40 @@ def generators(terms: Iterable[Term]) -> Names:
 
 def order(each: Term) -> tuple[Any, ...]:
     """A sort key that is the same in every process, with short terms first."""
-    return each.size, each.names, str(each.num) if each.size < 200 else str(each.num.degrees()), str(each.den)
+    if each._order is None:
+        each._order = each.size, each.names, str(each.num if each.size < 40 else each.num.coeffs()[:40]), str(each.den)
+    return each._order
 
 
 def factor(each: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
     """A rational, and irreducible polynomials with their exponents (negative for the denominator's)."""
-    return _factor(each) if each.size > 500 else _remembered_factor(each)
+    return _remembered_large(each) if each.size > 300 else _remembered_factor(each)
+
+
+def _factor_polynomial(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
+    """As FLINT's `factor`. A polynomial of degree one in some generator needs only a gcd, which is much quicker."""
+    if poly.is_constant():
+        return (poly.leading_coefficient() if poly else fmpq(0)), []
+    degrees = poly.degrees()
+    if len(poly) < 8 or 1 not in degrees:
+        return poly.factor()
+    slope = poly.derivative(degrees.index(1))
+    common = slope.gcd(poly - slope * poly.context().gen(degrees.index(1)))
+    part = poly / common
+    content = reduce(fmpq.gcd, part.coeffs()) * (1 if part.leading_coefficient() > 0 else -1)
+    scale, parts = _factor_polynomial(common)
+    return scale * content, [*parts, (part / content, 1)]
 
 
 def _factor(each: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
     if each.is_generator:
         return Fraction(1), ((each, 1),)
-    (top, above), (bottom, below) = each.num.factor(), each.den.factor()
+    (top, above), (bottom, below) = _factor_polynomial(each.num), _factor_polynomial(each.den)
     parts = [(Term(each.names, p), int(e) * way) for side, way in ((above, 1), (below, -1)) for p, e in side]
     return fraction(top / bottom), tuple(sorted(parts, key=lambda part: order(part[0])))
 
 
-_remembered_factor = lru_cache(maxsize=1 << 13)(_factor)
+_remembered_factor, _remembered_large = lru_cache(maxsize=1 << 13)(_factor), lru_cache(maxsize=64)(_factor)
 
 
 def resultant(first: Term, second: Term, name: str) -> Term:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, permutations
 
-from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, vanish
+from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, all_of, positive, vanish
 from ecodyn.algebra.term import ONE, symbol
 from ecodyn.criteria.prover import Prover, criterion, lead
-from ecodyn.decide.branches import at_least, branches
-from ecodyn.decide.satisfy import solutions
+from ecodyn.decide.branches import branches
+from ecodyn.decide.satisfy import scattered, solutions
 from ecodyn.theorems.counting import (
     copies,
     counting_condition,
@@ -44,6 +45,9 @@ def known_points(goal: Goal[Count], prover: Prover) -> Proof | None:
     for owner in sorted({name.rpartition(".")[0] for name in goal.hypotheses.symbols} - {""}):
         if all(f"{owner}.{name}" in goal.hypotheses.symbols for name in unknowns):
             points.append(tuple(symbol(f"{owner}.{name}") for name in unknowns))
+    spare = [name for name in sorted(goal.hypotheses.symbols - goal.statement.formula.symbols) if "." not in name]
+    if len(spare) == len(unknowns) <= 4:
+        points += [tuple(map(symbol, each)) for each in permutations(spare)]
     return next(filter(None, (prover.apply(goal, examples, points=(point,)) for point in points)), None)
 
 
@@ -69,18 +73,17 @@ def by_solving(goal: Goal[Count], prover: Prover) -> Proof | None:
     return prover.apply(goal, solve_exactly)
 
 
-@criterion(Count, holds=None, rank=50, effort=1)
+@criterion(Count, holds=None, rank=35)
 def given_coordinate(goal: Goal[Count], prover: Prover) -> Proof | None:
     """A symbol of the hypotheses that the formula lacks may be meant as a coordinate of the solution."""
-    if _needed(goal) != 1:
-        return None
-    spare = sorted(goal.hypotheses.symbols - goal.statement.formula.symbols)
-    attempts = (
-        prover.apply(goal, fix_coordinate, unknown=unknown, value=symbol(name))
-        for name in spare[:3]
-        for unknown in goal.statement.unknowns
-    )
-    return next(filter(None, attempts), None)
+    tied = (part for part in goal.hypotheses.conjuncts if any(each.signs == ZER for each in part.literals()))
+    spare = all_of(tied).symbols - goal.statement.formula.symbols
+    for name in sorted(each for each in spare if "." not in each)[:3] if _needed(goal) == 1 else ():
+        for unknown in goal.statement.unknowns:
+            arguments = {"unknown": unknown, "value": symbol(name)}
+            if own := prover.apply(fix_coordinate.premises(goal, arguments)[0], solve_exactly):
+                return Proof(fix_coordinate.name, arguments, (own,))
+    return None
 
 
 @criterion(Count, holds=None, rank=60, effort=1)
@@ -114,13 +117,25 @@ def face_by_face(goal: Goal[Count], prover: Prover) -> Proof | None:
 
 @lead(Count, holds=None, rank=10)
 def counting_leads(goal: Goal[Count], prover: Prover) -> Iterator[Formula]:
-    needed = _needed(goal)
+    stated, needed = goal.statement, _needed(goal)
     if needed == 1:
-        yield goal.statement.formula
+        yield stated.formula
         return
     yield TRUE
-    if _free(goal) and (prover.effort or len(goal.statement.unknowns) <= 3):
+    if not _free(goal):
+        return
+    if needed is not None and (prover.effort or needed == 2):
+        # One solution too many is most often a second one inside.
+        inner = replace(
+            stated, formula=stated.formula & positive(*(symbol(n) for n in stated.unknowns if n in goal.field.signed))
+        )
+        yield copies(goal.about(inner), 2)
+        if needed in (3, 4) and prover.effort:
+            yield copies(goal.about(inner), 3)
+    if prover.effort:
+        names = sorted(goal.hypotheses.symbols | _free(goal))
+        for point in islice(scattered(goal.hypotheses, names), 12 * prover.effort):
+            if counting_condition(goal.substitute(point)) == TRUE:
+                yield vanish(*(symbol(name) - point[name] for name in names))
+    if prover.effort or len(stated.unknowns) <= 2:
         yield counting_condition(goal)
-        yield ~at_least(branches(goal.statement.formula, goal.statement.unknowns, goal.domain), goal.statement.number)
-    if needed in (2, 3) and prover.effort:
-        yield copies(goal, needed)

@@ -46,7 +46,7 @@ def _on_axis(goal: Goal) -> Iterator[tuple[Formula, Callable[[Goal, Prover], Pro
 
 @criterion(Stable, Unstable, holds=None, rank=60)
 def on_the_axis(goal: Goal, prover: Prover) -> Proof | None:
-    if prover.example(goal, _opposite(goal)) is not None:
+    if prover.seems_possible(goal, _opposite(goal)):
         return None
 
     def regions() -> Regions:

@@ -11,6 +11,7 @@ from ecodyn.algebra.term import Term, symbol
 from ecodyn.criteria.prover import Prover, criterion, lead
 from ecodyn.decide.constraints import constraints
 from ecodyn.decide.moves import moves, pivots
+from ecodyn.decide.refute import unfolded_size
 from ecodyn.decide.steps import solve
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.logic import each_solution, finitely_many, pointwise, weaken
@@ -49,7 +50,7 @@ def chart(hypotheses: Formula) -> Substitution:
 
     A search uses it to see identities that hold only under the hypotheses.
     """
-    system = constraints(hypotheses.unfold())
+    system = constraints(all_of(part.unfold() for part in hypotheses.conjuncts if unfolded_size(part) < 3000))
     while system is not None:
         solvable = (m for m in moves(system) if m.step == "solve" and m.arguments[1] in pivots(m.arguments[0]))
         if (move := next(solvable, None)) is None:
@@ -76,12 +77,5 @@ def as_lemma(goal: Goal, prover: Prover) -> Proof | None:
     if not Goal(goal.field, TRUE, goal.statement).symbols <= own.union(goal.field.variables):
         return None
     parts = [part for part in goal.hypotheses.conjuncts if isinstance(part, Literal) and part.symbols <= own]
-    for longest in (1, 2):
-        lean = all_of(
-            part for part in parts if sum(each.size for each in part.factors) <= longest and part.signs != ZER
-        )
-        if lean == goal.hypotheses:
-            return None
-        if found := prover.apply(goal, weaken, hypotheses=lean):
-            return found
-    return None
+    lean = all_of(part for part in parts if sum(each.size for each in part.factors) <= 2 and part.signs != ZER)
+    return None if lean == goal.hypotheses else prover.apply(goal, weaken, hypotheses=lean)

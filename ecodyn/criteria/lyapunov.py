@@ -141,7 +141,7 @@ def stationary_sets(goal: Goal, prover: Prover, function: Term, point: Vector, r
     """Guesses, best first, at what vanishes where dV/dt does. None at all if dV/dt is seen to be positive somewhere."""
     field, change = goal.field, goal.field.ddt(function)
     sample = prover.example(goal)
-    if sample is None or not change or prover.example(goal, region & positive(change)) is not None:
+    if sample is None or not change or prover.seems_possible(goal, region & positive(change)):
         return
     values, fix = field.at(point), Substitution(dict.fromkeys(goal.symbols - set(field.variables), ONE) | sample)
     there = Substitution(field.at([fix(each) for each in point]))

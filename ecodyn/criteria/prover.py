@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, TypeVar
 
 from ecodyn.algebra.formula import FALSE, TRUE, Formula
 from ecodyn.algebra.term import Undefined
-from ecodyn.decide.refute import refute
-from ecodyn.decide.satisfy import Point, satisfy
-from ecodyn.decide.steps import Evidence, Invalid
+from ecodyn.criteria.arithmetic import calculate, example, seems_solvable
+from ecodyn.decide.satisfy import Point
+from ecodyn.decide.steps import Invalid
 from ecodyn.theorems.goals import Goal, Proof, Theorem
-from ecodyn.theorems.logic import absurd, arithmetic, by_cases, counterexamples
+from ecodyn.theorems.logic import absurd, by_cases
 from ecodyn.theorems.statements import Holds
 
 # Effort 0 reads off signs and takes the first chart; 1 searches and solves linear programmes; 2 also asks Z3.
@@ -63,24 +62,6 @@ lead = _registrar(_LEADS)
 _LEMMAS: OrderedDict[tuple[Goal, int], Proof | None] = OrderedDict()
 
 
-@lru_cache(maxsize=2048)
-def example(formula: Formula, effort: int) -> Point | None:
-    """A solution of the formula, if one is found."""
-    found = example(formula, effort - 1) if effort else None
-    return satisfy(formula, effort) if found is None else found
-
-
-@lru_cache(maxsize=2048)
-def contradiction(formula: Formula, effort: int) -> Evidence | None:
-    """Evidence that the formula has no solution, if some is found."""
-    if not effort:
-        return refute(formula, 0, lambda: example(formula, 0) is not None)
-    found = contradiction(formula, effort - 1)
-    if found or example(formula, effort - 1) is not None:
-        return found
-    return refute(formula, effort, lambda: example(formula, effort) is not None)
-
-
 class Prover:
     """`hint` holds the values at which a counterexample was found, those of the state too."""
 
@@ -89,8 +70,7 @@ class Prover:
 
     def prove(self, goal: Goal) -> Proof | None:
         if isinstance(goal.statement, Holds):
-            evidence = contradiction(counterexamples(goal), self.effort)
-            return Proof(arithmetic.name, {"evidence": evidence}) if evidence else None
+            return calculate(goal, self.effort)
         if self.hint:
             return self._search(goal)
         key = (goal, self.effort)
@@ -135,6 +115,10 @@ class Prover:
     def example(self, goal: Goal, formula: Formula = TRUE) -> Point | None:
         """A solution of the goal's hypotheses and the formula."""
         return example(formula & goal.hypotheses, self.effort)
+
+    def seems_possible(self, goal: Goal, formula: Formula) -> bool:
+        """Whether floats suggest a solution of the goal's hypotheses and the formula."""
+        return seems_solvable(formula & goal.hypotheses, self.effort)
 
     def leads(self, goal: Goal) -> Iterator[Formula]:
         for entry in _LEADS:

@@ -77,6 +77,7 @@ class _Face:
         yield from low_dimensional(field, self.region, self.moving)
         for name in self.moving:
             yield monotone, {"function": symbol(name), "zeros": (field.rate(name).numerator,)}
+            yield monotone, {"function": -symbol(name), "zeros": (field.rate(name).numerator,)}
         for point in self.known_centres():
             yield from self.lyapunov(self.goal, point)
         still = [field.rate(name).numerator for name in self.present if name not in self.moving]

@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from ecodyn.algebra.calculus import Substitution
-from ecodyn.algebra.formula import POS, TRUE, Formula, nonnegative, positive
+from ecodyn.algebra.formula import FALSE, POS, TRUE, Formula, all_of, nonnegative, positive
 from ecodyn.algebra.matrices import Vector, nullspace
 from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, symbol, total
 from ecodyn.criteria.logic import parameters
@@ -24,11 +24,14 @@ _LEVELS_TRIED = 40
 class _Sums:
     def __init__(self, goal: Goal[Bounded], prover: Prover) -> None:
         self.goal, self.prover, self.field = goal, prover, goal.field
+        self.constrained = all_of(set(goal.hypotheses.conjuncts) - set(goal.domain.conjuncts)).symbols
 
     def holds(self, formula: Formula) -> bool:
         simpler = self.goal.known.simplify(formula)
-        plain = self.goal.hypotheses == self.goal.domain and not self.prover.effort
-        return simpler == TRUE or (not plain and Prover(0).shows(self.goal, formula))
+        if simpler in (TRUE, FALSE) or self.goal.hypotheses == self.goal.domain:
+            return simpler == TRUE
+        related = not simpler.symbols.isdisjoint(self.constrained)
+        return related and Prover(0).shows(self.goal, formula)
 
     def large(self, terms: Balance) -> tuple[int, ...]:
         atoms = (i for i, name in enumerate(terms.generators) if name in ATOMS and ATOMS[name].function == "exp")

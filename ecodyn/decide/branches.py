@@ -36,8 +36,8 @@ from ecodyn.decide import steps
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.purify import ALGEBRAIC, purify
 
-_NODES = 400
-_LARGEST = 1500
+# The work allowed, in terms handled; and the largest polynomials that are still solved, and whose roots are counted.
+_WORK, _LARGEST, _COUNTED = 25_000, 1000, 40
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def at_most(found: Sequence[Branch], number: int) -> Formula:
 
 class _Solver:
     def __init__(self, unknowns: Sequence[str], base: Constraints) -> None:
-        self.unknowns, self.base, self.nodes = unknowns, base, _NODES
+        self.unknowns, self.base, self.work = unknowns, base, _WORK
 
     def emit(
         self, kind: Kind["one", "many", "open"], system: Constraints, left: frozenset[str], rest: Formula
@@ -116,8 +116,8 @@ class _Solver:
         """`left` holds every unknown, solved or not."""
         if system is None:
             return
-        self.nodes -= 1
-        if self.nodes < 0 or any(poly.size > _LARGEST for poly in system.facts):
+        self.work -= 20 + sum(10 + each.size for each in system.terms)
+        if self.work < 0 or any(poly.size > _LARGEST for poly in system.facts):
             yield self.emit("open", system, left, system.formula)
             return
         try:
@@ -234,7 +234,8 @@ class _Solver:
         """An equation of degree three or more, in the last unknown. Its range is first mapped to the positive axis."""
         x = symbol(name)
         bounds = {poly: signs for poly, signs in system.facts.items() if name in poly.symbols and poly != equation}
-        if any(poly.degree(name) != 1 or name not in _outside_atoms(poly, left) for poly in bounds):
+        curved = any(poly.degree(name) != 1 or name not in _outside_atoms(poly, left) for poly in bounds)
+        if curved or equation.size > _COUNTED or len(bounds) > 3:
             yield self.emit("open", system, left, system.formula)
             return
         if (cases := _unsettled(system, bounds, name)) is not None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from random import Random
 
 from ecodyn.algebra.calculus import all_atoms
-from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, all_of, nonzero, vanish
+from ecodyn.algebra.formula import FALSE, NEG, POS, ZER, Formula, Literal, all_of, nonzero, vanish
 from ecodyn.algebra.functions import invert
 from ecodyn.algebra.term import ATOMS, Term, Undefined, symbol
 from ecodyn.decide.constraints import Constraints, constraints
@@ -46,7 +46,7 @@ def _branch(formula: Formula, random: Random, edge: float, known: Constraints) -
         return all_of(_branch(part, random, edge, known) for part in formula.conjuncts)
     if not formula.disjuncts or not (_has_equation(formula) or random.random() < 0.5):
         return formula
-    possible = [part for part in formula.disjuncts if known.add(part) is not None] or formula.disjuncts
+    possible = [part for part in formula.disjuncts if known.simplify(part) != FALSE] or formula.disjuncts
     weights = [0.4 + edge if _has_equation(part) else 1 for part in possible]
     return _branch(random.choices(possible, weights)[0], random, edge, known)
 

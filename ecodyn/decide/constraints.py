@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ecodyn.algebra.calculus import Substitution, Values
 from ecodyn.algebra.formula import (
@@ -61,9 +61,14 @@ class Constraints:
     def __init__(self) -> None:
         self.facts: dict[Term, int] = {}
         self.clauses: tuple[Formula, ...] = ()
+        self._signs: dict[Term, int] | None = None  # remembered, once the facts are final
         self.solved: tuple[tuple[str, Term], ...] = ()  # the substitutions made so far, oldest first
 
-    @property
+    @cached_property
+    def terms(self) -> list[Term]:
+        return list(dict.fromkeys([*self.relations, *(each for clause in self.clauses for each in clause.terms())]))
+
+    @cached_property
     def formula(self) -> Formula:
         return all_of([*(Literal((poly,), signs) for poly, signs in self.facts.items()), *self.clauses])
 
@@ -104,10 +109,16 @@ class Constraints:
         return signs
 
     def _irreducible(self, poly: Term) -> int:
-        return self.facts.get(poly, ANY) & self.evident(poly)
+        if self._signs is None:
+            return self.facts.get(poly, ANY) & self.evident(poly)
+        if poly not in self._signs:
+            self._signs[poly] = self.facts.get(poly, ANY) & self.evident(poly)
+        return self._signs[poly]
 
     def signs(self, each: Term) -> int:
         """The signs that a term can have here. ANY if it may have no value."""
+        if each.size > 12 and each.is_polynomial and (found := self.evident(each)) in (NEG, POS):
+            return found
         scale, parts = factor(each)
         result = mask(scale.numerator)
         for part, exponent in parts:
@@ -179,6 +190,11 @@ def _is_sign(formula: Formula) -> bool:
     return isinstance(formula, Literal) and len(formula.factors) == 1 and formula.factors[0].is_generator
 
 
+def is_strict_sign(formula: Formula) -> bool:
+    """Whether it says that one generator is positive, or negative."""
+    return isinstance(formula, Literal) and formula.signs in (NEG, POS) and _is_sign(formula)
+
+
 def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Constraints | None:
     system = Constraints()
     system.facts, system.solved = facts, solved
@@ -214,6 +230,6 @@ def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Co
                 del facts[poly]
                 pending += [any_of(vanish(symbol(name)) for name in powers) for _, powers in poly.monomials()]
                 learned = True
-    system.clauses = tuple(pending)
+    system.clauses, system._signs = tuple(pending), {}
     zeros = {p.names[0]: ZERO for p, signs in facts.items() if signs == ZER and p.is_generator and not p.atoms}
     return system.substitute(zeros) if zeros else system

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from math import log2
 from typing import Any, NamedTuple
@@ -53,7 +54,7 @@ def free_projection(system: Constraints) -> Move | None:
 
 
 def moves(system: Constraints) -> list[Move]:
-    polys = system.formula.terms()
+    polys = system.terms
     found: list[Move] = []
     for poly, signs in system.relations.items():
         others = [other for other in polys if other != poly]
@@ -63,11 +64,12 @@ def moves(system: Constraints) -> list[Move]:
             found += _for_inequality(system, poly, signs, others)
         elif poly.size <= 8:
             found.append(Move(9, "cases", (poly, POS)))
-    for index, clause in enumerate(system.clauses[:3]):
-        if isinstance(clause, Literal):
-            found.append(Move(3 + 3 * index, "cases", (clause.factors[0], POS)))
-        else:
-            found.append(Move(2.5 + 3 * index, "split", (index,)))
+    products = [clause for clause in system.clauses if isinstance(clause, Literal)]
+    shared = Counter(each for clause in products for each in clause.factors)
+    for poly in sorted(shared, key=lambda each: (each.size, -shared[each]))[:2]:
+        found.append(Move(1.5 + log2(poly.size) / 2, "cases", (poly, POS)))
+    disjunctions = [index for index, clause in enumerate(system.clauses) if not isinstance(clause, Literal)]
+    found += [Move(2.5 + 3 * rank, "split", (index,)) for rank, index in enumerate(disjunctions[:3])]
     used = sorted({name for poly in system.relations for name in poly.symbols})
     for name in used:
         signs = system.signs(symbol(name))
@@ -116,7 +118,11 @@ def _for_inequality(system: Constraints, poly: Term, signs: int, others: list[Te
         if own == ANY or own & (NEG | POS) == side:
             # The bound and the symbol's own sign point the same way: the stronger of them becomes the origin.
             unsigned = _undecided_factor(system, bound, NEG | POS) if own != ANY else None
-            yield Move(cost + (2.2 if unsigned else 0), "shift", (name, bound, 1 if side == POS else -1))
+            yield Move(
+                cost + (2.2 if unsigned else -1.8 if poly.size <= 3 else -0.3),
+                "shift",
+                (name, bound, 1 if side == POS else -1),
+            )
             if unsigned:
                 yield Move(cost + 2, "cases", (unsigned, POS))
         elif own & NEG and own & POS:
@@ -144,6 +150,26 @@ def _vertices(system: Constraints, poly: Term, others: list[Term]) -> Iterator[M
                 yield Move(5.5 + log2(poly.size) / 4, "shift", (name, vertex, 1))
 
 
+def completed_squares(system: Constraints, poly: Term) -> list[tuple[Term, Term]] | None:
+    """Squares a h², completed one symbol at a time, that leave of a polynomial nothing that can be negative."""
+    found: list[tuple[Term, Term]] = []
+    rest = poly
+    while system.signs(rest) & NEG if found else True:
+        options = []
+        for name in pivots(rest, 2):
+            if name not in rest.denominator.symbols:
+                _, middle, lead = rest.coefficients(name)
+                if middle and system.evident(lead.numerator) in (POS, NEG) and system.signs(lead) == POS:
+                    if times(system.evident(middle.numerator), system.signs(symbol(name) * middle.denominator)) & NEG:
+                        options.append(((middle / lead).size, name, lead, symbol(name) + middle / (2 * lead)))
+        if not options or rest.size > 4 * poly.size + 40 or len(found) > 12:
+            return None
+        _, _, lead, base = min(options, key=lambda option: option[:2])
+        found.append((lead, base))
+        rest -= lead * base**2
+    return found
+
+
 def difficulty(system: Constraints) -> float:
     """A guess at how far a system is from one whose signs can be read off."""
     score = 0.0
@@ -151,5 +177,5 @@ def difficulty(system: Constraints) -> float:
         negatives = sum(c < 0 for c in poly.num.coeffs())
         against = (negatives if signs & NEG else poly.size - negatives) / poly.size
         weight = 2.0 if signs == ZER else 0.2 if signs == NEG | POS else 1.0 + min(against, 0.5)
-        score += weight + log2(poly.size) / 5
-    return score + sum(1.5 + log2(1 + sum(poly.size for poly in clause.terms())) / 5 for clause in system.clauses)
+        score += weight + log2(poly.size) / 4
+    return score + sum(0.5 + sum(1.3 + log2(poly.size) / 4 for poly in clause.terms()) for clause in system.clauses)

@@ -15,7 +15,7 @@ from ecodyn.decide.constraints import Constraints
 
 Exponents = tuple[int, ...]
 Sparse = dict[Exponents, Fraction]
-_COLUMNS = 6000
+_COLUMNS = 1500
 
 
 def _sparse(poly: Term, names: Names) -> Sparse:
@@ -81,7 +81,7 @@ def mean_groups(system: Constraints, poly: Term) -> list[tuple[Term, ...]] | Non
                 break
             usable &= ~offsets[:, lopsided].any(axis=1)
         pairs += [(loss, gains[i]) for i in np.flatnonzero(usable)]
-        if not usable.any() or len(pairs) > 5 * _COLUMNS:
+        if not usable.any() or len(pairs) > 20 * _COLUMNS:
             return None
     columns: list[dict[Any, Fraction]] = [
         {gain: Fraction(1), (loss, "sum"): Fraction(1)}

@@ -7,21 +7,24 @@ Work is counted in terms handled, so that the outcome does not depend on the mac
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.formula import NEG, POS, Formula, Literal
 from ecodyn.algebra.term import ATOMS, Term
 from ecodyn.decide import smt
 from ecodyn.decide.constraints import Constraints
-from ecodyn.decide.moves import Move, difficulty, free_projection, moves
+from ecodyn.decide.moves import Move, completed_squares, difficulty, free_projection, moves
 from ecodyn.decide.steps import STEPS, Z3, Evidence, Invalid, start
 
-# By effort.
-_WORK = (30_000, 250_000, 1_500_000)
-_GLANCE = 3000
-_Z3_WORK = 3_000_000
-_DEPTH = 60
+# By effort: the work allowed, and the number of terms that unfolding may be expected to give.
+_WORK = (12_000, 120_000, 600_000)
+_UNFOLDED = (1e4, 1e6, 1e8)
+_GLANCE = 1500
+_Z3_WORK = 2_000_000
+# How many steps in a row may fail to make a system simpler than it has been.
+_PATIENCE = 3
+
+Option = tuple[Move, list[Constraints]]
 
 
 class _Stop(Exception):
@@ -33,11 +36,11 @@ class _Solvable(Exception):
 
 
 class _Search:
-    def __init__(self, work: int, programmes: bool) -> None:
-        self.work, self.programmes = work, programmes
+    def __init__(self, programmes: bool) -> None:
+        self.work, self.programmes = 0, programmes
         self.failed: dict[Formula, int] = {}
         self.proved: dict[Formula, Evidence] = {}
-        self.ranked: dict[Formula, list[tuple[Move, list[Constraints]]]] = {}
+        self.ranked: dict[Formula, list[Option]] = {}
         self.departed = False
 
     def spend(self, amount: int) -> None:
@@ -50,32 +53,33 @@ class _Search:
             cases = [case for case in STEPS[move.step](system, *move.arguments) if case is not None]
         except Invalid:
             return None
-        fresh = (poly.size + 20 for case in cases for poly in case.formula.terms() if poly not in system.facts)
-        self.spend(100 + sum(fresh))
+        fresh = (poly.size + 25 for case in cases for poly in case.terms if poly not in system.facts)
+        self.work -= 100 + sum(fresh)
         return cases
 
-    def run(self, system: Constraints) -> Evidence | None:
+    def run(self, system: Constraints, work: int) -> Evidence | None:
+        self.work, self.failed = work, {}
         try:
             for departures in range(8):
                 self.departed = False
-                if (found := self.close(system, departures, 0)) or not self.departed:
+                if (found := self.close(system, departures, difficulty(system), 0)) or not self.departed:
                     return found
         except _Stop:
             pass
         return None
 
-    def close(self, system: Constraints, departures: int, depth: int) -> Evidence | None:
+    def close(self, system: Constraints, departures: int, best: float, stalled: int) -> Evidence | None:
         key = system.formula
         if key in self.proved:
             return self.proved[key]
         if not system.relations and not system.clauses:
             raise _Solvable
-        if self.failed.get(key, -1) >= departures or depth > _DEPTH:
+        if self.failed.get(key, -1) >= departures or stalled > _PATIENCE + departures:
             self.departed = True
             return None
         self.failed[key] = departures
         if key not in self.ranked:
-            self.ranked[key] = self.rank(system, depth)
+            self.ranked[key] = self.rank(system)
         for rank, (move, cases) in enumerate(self.ranked[key]):
             penalty = (rank + 1) // 2
             if penalty > departures:
@@ -83,7 +87,12 @@ class _Search:
                 break
             closed = []
             for case in cases:
-                if (found := self.close(case, departures - penalty, depth + 1)) is None:
+                own = difficulty(case)
+                progress = own < best - 0.15 or move.step in ("solve", "split", "finite", "cells", "means", "squares")
+                found = self.close(
+                    case, departures - penalty, own if progress else best, 0 if progress else stalled + 1
+                )
+                if found is None:
                     break
                 closed.append(found)
             else:
@@ -91,48 +100,59 @@ class _Search:
                 return self.proved[key]
         return None
 
-    def rank(self, system: Constraints, depth: int) -> list[tuple[Move, list[Constraints]]]:
+    def rank(self, system: Constraints) -> list[Option]:
         """The moves, best first, each with its cases."""
+        self.spend(40 * len(system.terms))
         for move in _forced(system):
             if (cases := self.take(system, move)) is not None:
                 return [(move, cases)]
-        self.spend(30 * len(system.relations))
-        tried = []
+        tried, candidates = [], moves(system)
         size = sum(poly.size for poly in system.relations)
-        for move in moves(system)[: 8 if size < 400 else 4]:
+        for move in candidates[: 6 if size < 300 else 3]:
+            self.spend(0)
             if (cases := self.take(system, move)) is None:
                 continue
             if not cases:
                 return [(move, cases)]
             tried.append((move.cost / 2 + max(map(difficulty, cases)) + 0.3 * len(cases), move, cases))
-        if self.programmes and not system.equations:
-            for move in self.proposals(system):
-                if (cases := self.take(system, move)) is not None and (not cases or move.step == "means"):
+        for move in self.certificates(system, any(each.step == "solve" for each in candidates)):
+            if (cases := self.take(system, move)) is not None:
+                # What is left is the case of equality, or a remainder that may be negative.
+                if not any(
+                    move.arguments[0] in case.relations or -move.arguments[0] in case.relations for case in cases
+                ):
                     return [(move, cases)]
         return [(move, cases) for _, move, cases in sorted(tried, key=lambda item: item[0])]
 
-    def proposals(self, system: Constraints) -> Iterator[Move]:
-        from ecodyn.decide.positivity import cancelling_sums, mean_groups
+    def certificates(self, system: Constraints, solvable: bool) -> Iterator[Move]:
+        """Proposals that one relation is a sum of squares or of means, or that the relations add up to a contradiction."""
+        large = sorted(system.relations.items(), key=lambda item: -item[0].size)
+        bounded = [poly if signs & NEG else -poly for poly, signs in large if signs & (NEG | POS) in (NEG, POS)]
+        for poly in (each for each in bounded[:2] if 2 < each.size < 3000):
+            self.spend(poly.size // 2)
+            if squares := completed_squares(system, poly):
+                yield Move(0, "squares", (poly, *squares))
+            elif not solvable and (self.programmes or poly.size < 200):
+                from ecodyn.decide.positivity import mean_groups
 
-        for poly, signs in system.relations.items():
-            if poly.size > 2 and signs != NEG | POS:
-                self.spend(poly.size // 2)
-                oriented = poly if signs & NEG else -poly
-                if groups := mean_groups(system, oriented):
-                    yield Move(0, "means", (oriented, *groups))
+                if groups := mean_groups(system, poly):
+                    yield Move(0, "means", (poly, *groups))
         size = sum(poly.size for poly in system.relations)
-        if len(system.relations) > 1 and size < 400 and not system.clauses:
-            self.spend(2000 + 40 * size)
-            yield from (Move(0, "add_up", tuple(summands)) for summands in cancelling_sums(system))
+        if self.programmes and not solvable and len(system.relations) > 1 and size < 150 and not system.clauses:
+            from ecodyn.decide.positivity import cancelling_sums
+
+            self.spend(3000 + 100 * size)
+            for summands in cancelling_sums(system):
+                yield Move(0, "add_up", tuple(summands))
 
 
 def _forced(system: Constraints) -> Iterator[Move]:
     """Moves that lose nothing and need no alternative."""
     equations = system.equations
     unknowns = frozenset().union(*(each.symbols for each in equations))
-    terms = [*system.relations, *(each for clause in system.clauses for each in clause.terms())]
     alone = [each.names[0] for each in equations if len(each.names) == 1 and each.symbols]
-    if len(used := {name for each in terms for name in each.names}) == 1 and not used <= ATOMS.keys():
+    used = {name for each in system.terms if not each.is_generator for name in each.names}
+    if len(used) == 1 and not used <= ATOMS.keys():
         alone += used
     if len(equations) > 1 and 0 < len(unknowns) <= len(equations):
         yield Move(0, "finite", tuple(equations))
@@ -141,23 +161,25 @@ def _forced(system: Constraints) -> Iterator[Move]:
         yield move
 
 
-def _divide(system: Constraints, effort: int, solver: bool, budget: list[int]) -> Evidence | None:
+def _divide(system: Constraints, effort: int, splits: list[int]) -> Evidence | None:
     """Split the first clause before searching, so that each of its cases has the whole budget."""
-    budget[0] -= 1
     clause = system.clauses[0] if system.clauses else None
-    if clause is not None and not isinstance(clause, Literal) and budget[0] >= len(clause.disjuncts):
-        if found := _Search(_WORK[0] // 4, False).run(system):
-            return found
-        cases = []
-        for case in STEPS["split"](system, 0):
-            if case is not None:
-                cases.append(_divide(case, effort, solver, budget))
-                if cases[-1] is None:
-                    return None
-        return Evidence("split", (0,), tuple(filter(None, cases)))
-    if effort and (found := _Search(_WORK[effort - 1], False).run(system)):
+    if found := _Search(False).run(system, _WORK[0] // (3 if clause else 1)):
         return found
-    return _Search(_WORK[effort], effort > 0).run(system) or (_by_z3(system) if solver else None)
+    if clause is None or isinstance(clause, Literal) or splits[0] < len(clause.disjuncts):
+        small = effort == 2 and len(system.formula.symbols) <= 4
+        return (
+            (_by_z3(system) if small else None)
+            or _Search(True).run(system, _WORK[effort])
+            or (_by_z3(system) if effort == 2 and not small else None)
+        )
+    splits[0] -= len(clause.disjuncts)
+    cases = []
+    for case in filter(None, STEPS["split"](system, 0)):
+        if (own := _divide(case, effort, splits)) is None:
+            return None
+        cases.append(own)
+    return Evidence("split", (0,), tuple(cases))
 
 
 def _by_z3(system: Constraints) -> Evidence | None:
@@ -183,12 +205,11 @@ def _by_z3(system: Constraints) -> Evidence | None:
 
 
 def _is_chart(move: Move) -> bool:
-    arguments: Any = move.arguments
-    return move.step == "solve" and isinstance(arguments[0], Term) and arguments[0].degree(arguments[1]) == 1
+    return move.step == "solve" and move.arguments[0].degree(move.arguments[1]) == 1
 
 
-def _unfolded_size(formula: Formula) -> float:
-    """A rough upper bound on the number of terms that unfolding gives."""
+def unfolded_size(formula: Formula) -> float:
+    """A rough upper bound on the number of terms that unfolding gives; 0 if there is nothing to unfold."""
     sizes: dict[str, float] = {}
 
     def size(each: Term) -> float:
@@ -198,7 +219,7 @@ def _unfolded_size(formula: Formula) -> float:
         for _, powers in each.monomials():
             part = 1.0
             for name, exponent in powers.items():
-                part *= sizes.get(name, 1) ** min(exponent, 20)
+                part = min(part * sizes.get(name, 1) ** min(exponent, 15), 1e15)
             total += part
         return min(total, 1e15)
 
@@ -213,22 +234,20 @@ def refute(formula: Formula, effort: int, solvable: Callable[[], bool] = bool) -
 
     `solvable` is asked once the cheapest attempts have failed, and ends the search if it knows of a solution.
     """
-    if start(formula, False) is None:
-        return Evidence("start", (False,))
-    size = _unfolded_size(formula)
+    size = unfolded_size(formula)
     # With large terms left folded the problem is weaker but small, and often enough.
-    attempts = [(False, 0)] * bool(size) + [(True, effort)] * (size < (3e4, 3e6, 1e8)[effort])
-    for unfold, level in attempts:
+    for unfold in [False] * bool(size) + [True] * (size < _UNFOLDED[effort]):
+        if unfold and size and solvable():
+            return None
         system = start(formula, unfold)
         if system is None:
             return Evidence("start", (unfold,))
         try:
-            found = None if effort else _Search(_GLANCE, False).run(system)
+            search = _Search(False)
+            found = None if effort else search.run(system, _GLANCE)
             if not found and solvable():
                 return None
-            found = found or (
-                _divide(system, level, level == 2, [12]) if level else _Search(_WORK[0], False).run(system)
-            )
+            found = found or (_divide(system, effort, [12]) if effort and unfold else search.run(system, _WORK[0]))
         except _Solvable:
             continue
         if found:

@@ -16,10 +16,11 @@ from ecodyn.algebra.floats import Floats, Samples
 from ecodyn.algebra.formula import NEG, POS, TRUE, ZER, Formula, Literal, all_of
 from ecodyn.algebra.functions import is_algebraic_number
 from ecodyn.algebra.solve import real_solutions
-from ecodyn.algebra.term import ATOMS, ONE, Term, Undefined, symbol, term
+from ecodyn.algebra.term import ONE, Term, Undefined, symbol, term
 from ecodyn.decide import smt
 from ecodyn.decide.charts import Chart, chart
 from ecodyn.decide.constraints import constraints
+from ecodyn.decide.refute import unfolded_size
 from ecodyn.decide.steps import start
 
 Point = dict[str, Term]
@@ -27,7 +28,7 @@ Point = dict[str, Term]
 _SIMPLE = np.array([1, 2, 1 / 2, 3, 4, 1 / 4, 1 / 3, 5, 3 / 2, 6, 8, 10, 1 / 5, 1 / 10, 20, 100, 1 / 100])
 _ODDS = np.array([30, 16, 8, 8, 7, 4, 3, 4, 3, 2, 2, 3, 2, 2, 1, 1, 1]) / 97
 # By effort: the number of charts, and of samples at each scale on each.
-_CHARTS = (2, 10, 40)
+_CHARTS = (2, 6, 20)
 _COUNT = (250, 500, 1000)
 _Z3_WORK = 1_000_000
 
@@ -85,18 +86,22 @@ class _Sampler:
 
     def simplify(self, column: Floats) -> Floats:
         """Move each coordinate to the simplest number that keeps the point a solution."""
-        for _ in range(3):
-            before = column
-            for row in range(len(column)):
-                if abs(column[row]) in (0, 1):
-                    continue
-                rounded = [float(f"{abs(column[row]):.{digits}g}") for digits in (1, 2, 3, 5, 8)]
-                options = np.sign(column[row]) * np.array([*_SIMPLE, *rounded, abs(column[row])])
-                trial = np.repeat(column[:, None], len(options), axis=1)
-                trial[row] = options
-                column = trial[:, np.argmax(self.margin(trial) > 0)] if (self.margin(trial) > 0).any() else column
-            if (column == before).all():
+        size = len(column)
+        for _ in range(size + 2):
+            rounded = [[float(f"{abs(x):.{digits}g}") for digits in (1, 2, 3, 5, 8)] + [abs(x)] for x in column]
+            options = np.sign(column)[:, None] * np.hstack([np.tile(_SIMPLE, (size, 1)), rounded])
+            trial = np.tile(column[:, None, None], (1, *options.shape))
+            trial[np.arange(size), np.arange(size)] = options
+            fine = (self.margin(trial.reshape(size, -1)) > 0).reshape(options.shape) | (options == column[:, None])
+            best = options[np.arange(size), fine.argmax(axis=1)]
+            rows = np.flatnonzero(best != column)
+            if not len(rows):
                 break
+            # Each change is fine alone; as many as stay fine together are made.
+            joint = np.tile(column[:, None], len(rows))
+            for k, row in enumerate(rows):
+                joint[row, k:] = best[row]
+            column = joint[:, max([0, *np.flatnonzero(self.margin(joint) > 0)])]
         return column
 
     def _complete(self, point: Point) -> Point:
@@ -145,30 +150,34 @@ def height(point: Point) -> int:
     return sum(len(str(value)) for value in point.values())
 
 
-def _candidates(sampler: _Sampler, effort: int) -> Iterator[Point]:
-    if not sampler.free or len(sampler.free) <= len(sampler.equations):
-        yield from sampler.exact(np.ones(len(sampler.free)))
-        if len(sampler.free) != len(sampler.equations) or len(sampler.free) < 2:
-            return
+def _hits(sampler: _Sampler, effort: int) -> tuple[Floats, bool] | None:
+    """Samples that seem to be solutions, but for the equations that are left; and whether they are simple numbers."""
     drawn = []
     for spread in (None, 1, 2.5, 16)[: 3 + bool(effort)]:
         values = sampler.draw(_COUNT[effort], spread)
         margins = sampler.margin(values)
         drawn.append((values, margins))
         if (margins > 0).any():
-            yield from _polish(sampler, values[:, margins > 0], effort, spread is None)
-            return
+            return values[:, margins > 0], spread is None
     if effort:
         values, margins = (np.concatenate(part, axis=-1) for part in zip(*drawn[1:3], strict=True))
-        if (found := sampler.optimise(values, margins, 25 * effort)) is not None:
-            yield from _polish(sampler, found, effort, False)
+        if (found := sampler.optimise(values, margins, 20 * effort)) is not None:
+            return found, False
+    return None
+
+
+def _candidates(sampler: _Sampler, effort: int) -> Iterator[Point]:
+    if len(sampler.free) <= len(sampler.equations):
+        yield from sampler.exact(np.ones(len(sampler.free)))
+    elif found := _hits(sampler, effort):
+        yield from _polish(sampler, found[0], effort, found[1])
 
 
 def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Iterator[Point]:
     """Exact points from the samples that seem to be solutions, the shortest first."""
     if sampler.equations:
-        for batch in range(0, min(hits.shape[1], 8 + 12 * effort), 4):
-            columns = [c if simple else sampler.simplify(c) for c in hits.T[batch : batch + 4]]
+        for batch in range(0, min(hits.shape[1], 4 + 6 * effort), 4):
+            columns = [c if simple else np.array([float(f"{x:.2g}") for x in c]) for c in hits.T[batch : batch + 4]]
             yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
         return
     plainest = np.argsort(np.abs(np.log(np.abs(hits) + (hits == 0))).sum(axis=0), kind="stable")
@@ -178,27 +187,46 @@ def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Itera
         yield from sampler.exact(column if simple else sampler.simplify(column))
 
 
-def _proposals(formula: Formula, effort: int) -> Iterator[Point]:
-    known = constraints(formula)
-    if known is None:
-        return
-    seen = set()
-    for attempt in range(_CHARTS[effort]):
+def _samplers(formula: Formula, effort: int) -> Iterator[_Sampler]:
+    known, seen = constraints(formula), set()
+    for attempt in range(_CHARTS[effort]) if known else ():
         seed = 1000 * effort + attempt
-        edge, slacks = (0, 0.5, 0, 0.25)[attempt % 4], (0, 0, 0.9, 0.6, 1)[attempt % 5] if attempt + effort else 0
-        found = chart(known, Random(seed), edge, slacks if effort else 0.9 * attempt)
-        if found is not None and (key := (found.system.formula, found.rest)) not in seen:
+        edge, slacks = (0, 0.5, 0, 0.25)[attempt % 4], (0, 0, 0.9, 0.6, 0.9)[attempt % 5] if effort else 0.8 * attempt
+        found = known and chart(known, Random(seed), edge, slacks)
+        if found and (key := (found.system.formula, found.rest)) not in seen:
             seen.add(key)
-            yield from _candidates(_Sampler(formula, found, seed), effort)
-    if (
-        effort == 2
-        and len(formula.symbols) <= 12
-        and sum(ATOMS[n].function == "let" for n in all_atoms(formula.terms())) < 3
-    ):
+            sampler = _Sampler(formula, found, seed)
+            yield sampler
+            if len(sampler.free) <= len(sampler.equations) and not edge and not any(known.clauses):
+                return  # finitely many solutions, and all have been seen
+
+
+def _proposals(formula: Formula, effort: int) -> Iterator[Point]:
+    for sampler in _samplers(formula, effort):
+        yield from _candidates(sampler, effort)
+    if effort == 2 and len(formula.symbols) <= 8 and unfolded_size(formula) < 1000:
         system = start(formula, unfold=True)
         answer = smt.decide(system.formula, _Z3_WORK) if system else None
         if system and isinstance(answer, dict):
             yield {name: Substitution(answer)(system.resolve(symbol(name))) for name in sorted(formula.symbols)}
+
+
+def plausible(formula: Formula, effort: int) -> bool:
+    """Whether the formula seems to have a solution. Floats are believed, so this may only end a search for a proof."""
+    for sampler in _samplers(formula, effort):
+        if sampler.equations or not sampler.free:
+            if any(_solves(formula, point) for point in _candidates(sampler, effort)):
+                return True
+        elif found := _hits(sampler, effort):
+            if (sampler.margin(found[0]) > 1e-7).any() or any(
+                _solves(formula, p) for p in sampler.exact(found[0][:, 0])
+            ):
+                return True
+    return False
+
+
+def _solves(formula: Formula, point: Point) -> bool:
+    return formula.substitute(point) == TRUE
 
 
 def solutions(formula: Formula, effort: int, names: Sequence[str] = ()) -> Iterator[Point]:

@@ -13,7 +13,7 @@ from ecodyn.algebra.reals import ball, bounds, sign
 from ecodyn.algebra.term import ATOMS, Term, symbol, term
 
 # Z3's count of its own work is the budget. It does not count inside resultants, so there is a backstop in ms.
-_BACKSTOP = 4000
+_BACKSTOP = 2500
 _LARGEST = 3000
 
 

@@ -172,6 +172,16 @@ def means(system: Constraints, poly: Term, *groups: Sequence[Term]) -> Cases:
     return [system.add(positive(-rest)), system.add(vanish(rest, poly, *equal))]
 
 
+def squares(system: Constraints, poly: Term, *parts: tuple[Term, Term]) -> Cases:
+    """Against `poly` <= 0: what is left after taking away squares a h², with a > 0, is at most 0, and is 0 only if
+    every h is.
+    """
+    require(not system.signs(poly) & POS, "the polynomial may be positive")
+    require(all(system.signs(a) == POS and not system.signs(h.denominator) & ZER for a, h in parts), "not squares")
+    rest = poly - total(a * h**2 for a, h in parts)
+    return [system.add(positive(-rest)), system.add(vanish(rest, poly, *(h for _, h in parts)))]
+
+
 def cells(system: Constraints, name: str) -> Cases:
     """Polynomials in one symbol keep their signs between their real roots."""
     polys = [poly for poly in system.formula.terms() if poly.names == (name,)]
@@ -198,7 +208,8 @@ def finite(system: Constraints, *equations: Term) -> Cases:
 
 
 STEPS: dict[str, Callable[..., Cases]] = {
-    step.__name__: step for step in (split, cases, solve, shift, between, project, add_up, means, cells, finite)
+    step.__name__: step
+    for step in (split, cases, solve, shift, between, project, add_up, means, squares, cells, finite)
 }
 # The one step that is taken on trust.
 Z3 = "z3"

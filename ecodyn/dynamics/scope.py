@@ -11,6 +11,7 @@ from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, nonnegative, no
 from ecodyn.algebra.matrices import Matrix, Vector, adjugate, apply, determinant
 from ecodyn.algebra.term import ZERO, Term, Undefined, symbol, total
 from ecodyn.decide.branches import at_least, branches
+from ecodyn.decide.constraints import constraints, is_strict_sign
 from ecodyn.dynamics import spectrum
 from ecodyn.dynamics.expressions import Partial, Reader, Unsupported
 from ecodyn.dynamics.field import Field, vector_field
@@ -97,7 +98,7 @@ class Scope(Reader):
         return found if whole else found.on(self.whole, self.on)
 
     def fits(self, name: str, point: Sequence[Term] | None = None) -> Formula:
-        """A point (by default the named one) is an equilibrium that fits the pattern."""
+        """A point (by default the named one) is an equilibrium that fits the pattern, given `domain`."""
         point = self.point(name) if point is None else point
         parts = []
         for entry, value in zip(self._entries(name).values(), point, strict=True):
@@ -106,7 +107,11 @@ class Scope(Reader):
             else:
                 formula = self.expanded(entry)  # type: ignore[arg-type]
                 parts.append(formula.defined & vanish(value - formula.value))
-        return all_of(parts) & self.whole.rests(point)
+        pattern = all_of(parts)
+        # Factors whose sign the pattern and the parameters' domains fix would only be dropped again and again later.
+        signs = all_of(part for part in (pattern & self.domain).conjuncts if is_strict_sign(part))
+        known = constraints(signs)
+        return pattern & known.simplify(self.whole.rests(point)) if known else FALSE
 
     def trial(self, name: str) -> Vector:
         """The pattern as a point, with the state variables themselves for its open coordinates."""

@@ -1,16 +1,21 @@
-"""The search for a claim's verdict: for a counterexample, a proof and a contradiction in turn, with rising effort."""
+"""The search for a claim's verdict: for a contradiction in its hypotheses, a counterexample and a proof."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from math import inf
+from time import process_time
 
 import ecodyn.criteria.catalogue  # noqa: F401
 from ecodyn.algebra.formula import TRUE, Formula
 from ecodyn.algebra.term import ONE
-from ecodyn.criteria.prover import EFFORTS, Prover, example
-from ecodyn.decide.satisfy import Point, solutions
+from ecodyn.criteria.arithmetic import example
+from ecodyn.criteria.prover import EFFORTS, Prover
+from ecodyn.criteria.turns import TurnOver, turn
+from ecodyn.decide.satisfy import Point, scattered, solutions
 from ecodyn.decide.steps import Invalid
 from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.model.model import Claim, Model
@@ -20,6 +25,7 @@ from ecodyn.theorems.verdicts import Decision, faithfulness, impossibility, obli
 
 # By effort: how many solutions of one lead are tried as counterexamples.
 _TRIALS = (1, 4, 8)
+_FIRST_TURN = 0.4  # seconds
 
 
 @dataclass
@@ -36,66 +42,87 @@ class Search:
 
     def run(self, efforts: tuple[int, ...] = EFFORTS, refute: bool = True) -> Decision | None:
         try:
-            self.reading = read(self.model, self.claim, {})
+            self.reading = reading = read(self.model, self.claim, {})
         except Unsupported as error:
             self.obstacle = str(error)
+            return next(filter(None, self._counterexamples(efforts if refute else ())), None)
         for effort in efforts:
-            if found := (self.counterexample(effort) if refute else None) or self.proof(effort):
-                return found
-        return None
-
-    def proof(self, effort: int) -> Decision | None:
-        reading, prover = self.reading, Prover(effort)
-        if reading is None:
-            return None
-        point = example(reading.possible, effort)
-        if point is None:
-            if proofs := _prove_all(prover, [impossibility(reading), *faithfulness(reading)]):
+            if (point := example(reading.possible, effort)) is not None:
+                self.satisfiable = True
+                return self._take_turns(reading, point, efforts, efforts if refute else ())
+            if proofs := _prove_all(Prover(effort), [impossibility(reading), *faithfulness(reading)]):
                 return Decision("vacuous", proofs)
-            return None
-        self.satisfiable = True
-        for index, goal in enumerate([*reading.directions, *faithfulness(reading)]):
-            if index not in self.proved:
-                if (found := prover.prove(goal)) is None:
-                    return None
-                self.proved[index] = found
-        return Decision("verified", tuple(self.proved.values()), point)
-
-    def counterexample(self, effort: int) -> Decision | None:
-        names = quantified(self.model, self.claim)
-        for index, point in self._candidates(effort):
-            point = dict.fromkeys(names, ONE) | point
-            key = (index, *point.items())
-            if self.tried.get(key, -1) >= effort:
-                continue
-            self.tried[key] = effort
-            try:
-                goals = obligations(self.model, self.claim, Decision("refuted", (), point, index))
-            except (Invalid, Unsupported):
-                continue
-            hint = point if point.keys() - set(names) else None
-            if proofs := _prove_all(Prover(effort, hint), goals):
-                return Decision("refuted", proofs, point, index)
         return None
 
-    def _candidates(self, effort: int) -> Iterator[tuple[int, Point]]:
+    def _take_turns(
+        self, reading: Reading, point: Point, proving: Sequence[int], refuting: Sequence[int]
+    ) -> Decision | None:
+        goals, pending = [*reading.directions, *faithfulness(reading)], list(proving)
+        if found := next(filter(None, self._counterexamples(refuting[:1])), None):
+            return found
+        refuter: Iterator[Decision | None] | None = self._counterexamples(refuting[1:])
+        seconds = _FIRST_TURN
+        while pending or refuter:
+            with suppress(TurnOver), turn(seconds if refuter else inf):
+                while pending:
+                    if self._prove(goals, Prover(pending[0])):
+                        return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
+                    del pending[0]
+            end = process_time() + (seconds if pending else inf)
+            for found in refuter or ():
+                if found:
+                    return found
+                if process_time() > end:
+                    break
+            else:
+                refuter = None
+            seconds *= 2
+        return None
+
+    def _prove(self, goals: list[Goal], prover: Prover) -> bool:
+        for index, goal in enumerate(goals):
+            if index not in self.proved and (found := prover.prove(goal)):
+                self.proved[index] = found
+        return len(self.proved) == len(goals)
+
+    def _counterexamples(self, efforts: Sequence[int]) -> Iterator[Decision | None]:
+        """A refutation, or None for each step of the search that found none."""
+        names = quantified(self.model, self.claim)
+        for effort in efforts:
+            for candidate in self._candidates(effort):
+                yield candidate and self._try(candidate[0], dict.fromkeys(names, ONE) | candidate[1], effort)
+
+    def _try(self, index: int, point: Point, effort: int) -> Decision | None:
+        key = (index, *point.items())
+        if self.tried.get(key, -1) >= effort:
+            return None
+        self.tried[key] = effort
+        try:
+            goals = obligations(self.model, self.claim, Decision("refuted", (), point, index))
+        except (Invalid, Unsupported):
+            return None
+        hint = point if point.keys() - set(quantified(self.model, self.claim)) else None
+        proofs = _prove_all(Prover(effort, hint), goals)
+        return Decision("refuted", proofs, point, index) if proofs else None
+
+    def _candidates(self, effort: int) -> Iterator[tuple[int, Point] | None]:
         if self.reading is None:
             # With numbers for the parameters, the claim may still be read.
-            sides = sum(
-                each is not None for each in (self.claim.if_, self.claim.only_if, self.claim.iff, self.claim.iff)
-            )
-            assumed = setting(claim_scope(self.model, self.claim, {}), self.claim)
-            for point in islice(solutions(assumed, effort), 4 * _TRIALS[effort]):
+            claim = self.claim
+            sides = sum(each is not None for each in (claim.if_, claim.only_if, claim.iff, claim.iff))
+            assumed = setting(claim_scope(self.model, claim, {}), claim)
+            for point in islice(scattered(assumed), 8 * (effort + 1)):
                 yield from ((index, point) for index in range(max(sides, 1)))
             return
         for index, goal in enumerate(self.reading.directions):
-            if index not in self.proved:
-                leads = Prover(effort).leads(goal.negated())
-                for lead in _or_anywhere(leads):
-                    formula = lead & goal.hypotheses
-                    if (first := example(formula, effort)) is not None:
-                        others = (point for point in solutions(formula, effort) if point != first)
-                        yield from ((index, point) for point in islice(chain([first], others), _TRIALS[effort]))
+            for lead in _or_anywhere(Prover(effort).leads(goal.negated())):
+                if index in self.proved:
+                    break
+                formula = lead & goal.hypotheses
+                if (first := example(formula, effort)) is not None:
+                    others = (point for point in solutions(formula, effort) if point != first)
+                    yield from ((index, point) for point in islice(chain([first], others), _TRIALS[effort]))
+                yield None
 
 
 def _or_anywhere(leads: Iterator[Formula]) -> Iterator[Formula]:

@@ -33,7 +33,7 @@ def validate(model: Model) -> None:
 
 
 def _never(scope: Scope, formula: Formula) -> bool:
-    from ecodyn.criteria.prover import contradiction
+    from ecodyn.criteria.arithmetic import contradiction
 
     return formula != TRUE and contradiction(formula & scope.admissible, 0) is not None
 

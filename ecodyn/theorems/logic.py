@@ -12,14 +12,15 @@ from ecodyn.theorems.goals import Goal, theorem
 from ecodyn.theorems.statements import Count, Everywhere, Holds
 
 
-def counterexamples(goal: Goal[Holds]) -> Formula:
-    return ~goal.statement.formula & goal.hypotheses
+def counterexamples(goal: Goal[Holds], unused: tuple[int, ...] = ()) -> Formula:
+    """The hypotheses, but for some that are not needed, with the negation of the formula."""
+    return all_of([~goal.statement.formula, *(p for k, p in enumerate(goal.hypotheses.conjuncts) if k not in unused)])
 
 
 @theorem("Exact arithmetic", Holds)
-def arithmetic(goal: Goal[Holds], *, evidence: Evidence) -> list[Goal]:
+def arithmetic(goal: Goal[Holds], *, evidence: Evidence, unused: tuple[int, ...]) -> list[Goal]:
     """The hypotheses and the negation of the formula have no real solution."""
-    check(counterexamples(goal), evidence)
+    check(counterexamples(goal, unused), evidence)
     return []
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ecodyn.algebra.formula import TRUE
+from ecodyn.algebra.formula import FALSE, TRUE
 from ecodyn.algebra.term import Term
 from ecodyn.decide.steps import require
 from ecodyn.model.model import Claim, Model
@@ -32,7 +32,7 @@ class Decision:
 
 def impossibility(reading: Reading) -> Goal[Holds]:
     """The goal that the hypotheses are contradictory."""
-    return Goal(reading.scope.field, TRUE, Holds(~reading.possible), label="the hypotheses cannot all hold")
+    return Goal(reading.scope.field, reading.possible, Holds(FALSE), label="the hypotheses cannot all hold")
 
 
 def faithfulness(reading: Reading) -> list[Goal]:

@@ -70,7 +70,7 @@ def balance(field: Field, names: Sequence[str], weights: Vector, levels: Sequenc
 def eventually_negative(series: Sequence[Term], strict: bool) -> Formula:
     """A polynomial in δ is negative (or zero) for all small δ > 0."""
     result = FALSE if strict else TRUE
-    for coefficient in reversed(series):
+    for coefficient in filter(None, reversed(series)):
         result = positive(-coefficient) | vanish(coefficient) & result
     return result
 

@@ -11,7 +11,7 @@ from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, Formula, Literal, all_of, flip, positive, product_sign
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import ATOMS, Term
-from ecodyn.criteria.prover import contradiction, example
+from ecodyn.criteria.arithmetic import contradiction, example
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.satisfy import Point, scattered
 

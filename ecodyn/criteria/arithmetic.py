@@ -1,0 +1,64 @@
+"""Obligations: which hypotheses to use for one, and what is remembered of earlier ones."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from ecodyn.algebra.formula import FALSE, Formula
+from ecodyn.criteria.turns import give_way
+from ecodyn.decide.refute import refute
+from ecodyn.decide.satisfy import Point, plausible, satisfy
+from ecodyn.decide.steps import Evidence
+from ecodyn.theorems.goals import Goal, Proof
+from ecodyn.theorems.logic import arithmetic, counterexamples
+from ecodyn.theorems.statements import Holds
+
+
+@lru_cache(maxsize=2048)
+def example(formula: Formula, effort: int) -> Point | None:
+    """A solution of the formula, if one is found."""
+    found = example(formula, effort - 1) if effort else None
+    return satisfy(formula, effort) if found is None else found
+
+
+@lru_cache(maxsize=4096)
+def seems_solvable(formula: Formula, effort: int) -> bool:
+    return (effort > 0 and seems_solvable(formula, effort - 1)) or plausible(formula, effort)
+
+
+@lru_cache(maxsize=4096)
+def contradiction(formula: Formula, effort: int) -> Evidence | None:
+    """Evidence that the formula has no solution, if some is found."""
+    found = contradiction(formula, effort - 1) if effort else None
+    if found or (effort and seems_solvable(formula, effort - 1)):
+        return found
+    give_way()
+    return refute(formula, effort, lambda: seems_solvable(formula, effort))
+
+
+def _selections(goal: Goal[Holds]) -> Iterator[tuple[int, ...]]:
+    """Hypotheses to leave out: those about equilibria that the formula does not mention, all and then all but some."""
+    parts = goal.hypotheses.conjuncts
+
+    def owners(formula: Formula) -> frozenset[str]:
+        return frozenset(name.rpartition(".")[0] for name in formula.symbols) - {""}
+
+    own = owners(goal.statement.formula)
+    groups = sorted({owners(part) - own for part in parts} - {frozenset()}, key=lambda each: (len(each), sorted(each)))
+    pairs = [a | b for a in groups for b in groups if len(a | b) == 2] if goal.statement.formula == FALSE else []
+    for kept in dict.fromkeys([frozenset(), *groups, *pairs]):
+        if unused := tuple(k for k, part in enumerate(parts) if not owners(part) <= own | kept):
+            yield unused
+    yield ()
+
+
+def calculate(goal: Goal[Holds], effort: int) -> Proof | None:
+    selections = list(_selections(goal))
+    for level in range(effort + 1):
+        for position, unused in enumerate(selections):
+            if evidence := contradiction(counterexamples(goal, unused), level):
+                return Proof(arithmetic.name, {"evidence": evidence, "unused": unused})
+            if position == 0 and unused and seems_solvable(counterexamples(goal), level):
+                return None
+    return None
