@@ -72,23 +72,25 @@ def against_roadrunner(path: Path, model: Model, count: int) -> Iterator[Compari
     species = {*runner.model.getFloatingSpeciesIds(), *runner.model.getBoundarySpeciesIds()}
     # libroadrunner's `S` is an amount and its `[S]` a concentration. The two agree in a compartment of size 1.
     dense = {x for x in model.variables if x in species and model.descriptions.get(x, "").startswith("concentration")}
-    keys = {name: f"[{name}]" if name in dense else name for name in model.variables}
+    renamed = re.findall(r'id="(\w+)" name="ecodyn name: (\w+)"', decode(path.read_bytes()))
+    ids = {name: name for name in model.variables} | {name: key for key, name in renamed}
+    keys = {name: f"[{ids[name]}]" if name in dense else ids[name] for name in model.variables}
     for name, value in start(model).items():
         yield f"the start of {name}", value, runner[keys[name]], abs(value)
     for state in states(model, count):
         for name in sorted(state, key=species.__contains__):
             runner[keys[name]] = state[name]
-        sizes = {name: runner[name] / runner[keys[name]] if name in dense and state[name] else 1 for name in state}
+        sizes = {name: runner[ids[name]] / runner[keys[name]] if name in dense and state[name] else 1 for name in state}
         if all(state[name] for name in dense):
             changes = runner.getRatesOfChangeNamedArray()
             amounts = {label.strip("[']"): rate for label, rate in zip(changes.colnames, changes[0], strict=True)}
-            yield from rates(model, state, {name: amounts[name] / sizes[name] for name in state})
+            yield from rates(model, state, {name: amounts[ids[name]] / sizes[name] for name in state})
 
 
 def run_xppaut(text: str, model: Model, extra: str) -> list[float]:
     """The first row of output: the state, then the right-hand sides, which are added as `aux` quantities."""
     body = re.split(r"(?im)^\s*d(?:one)?\s*$", re.sub(r"\\.*\n", "", text))[0]
-    rows = [row for row in body.split("\n") if not re.match(r'(?i)\s*(@|"|au\w*\s+\w+\s*=|only\s|set\s)', row)]
+    rows = [row for row in body.split("\n") if not re.match(r'(?i)\s*(@|"|au\w*\s+[^\s=]+\s*=|only\s|set\s)', row)]
     derivative = re.compile(r"(?i)^\s*(?:d(\w+)(\[.*\]|)/dt|(\w+)(\[[^=]*\]|)')\s*=(.*)")
     copies = []
     for index, row in enumerate(rows):

@@ -8,8 +8,8 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ecodyn.errors import InputError
-from ecodyn.model import values
-from ecodyn.model.located import Group, Item, Text, as_list, as_pairs
+from ecodyn.model import limits, values
+from ecodyn.model.located import Group, Item, Text, as_list, as_pairs, at
 from ecodyn.model.spelling import is_name, lowered_digits, plain, quote
 
 _TIME = r"(?:t|τ|\\tau)"
@@ -37,6 +37,8 @@ def list_equations(item: Item) -> list[Equation]:
         pairs = as_pairs(item, "`equations`")
     else:
         pairs = [pair for entry in as_list(item, "`equations`") for pair in _written_out(entry)]
+    with at(item.line):
+        limits.check_counts(len(pairs), 0)
     return [Equation(_variable(key), key.line, body, "\\" in key.value) for key, body in pairs]
 
 
@@ -75,6 +77,7 @@ def _written_out(item: Item) -> list[tuple[Text, Item]]:
     pairs: list[tuple[Text, Item]] = []
     for offset, row in enumerate(values.source_text(item, "an equation").split("\n"), start=item.style == "|"):
         line = item.line + offset
+        limits.check_counts(len(pairs), 0)
         left, sign, right = row.partition("=")
         if sign and "=" not in re.sub("[<>=!]=", "", right) and derivative_of(left):
             pairs.append((Text(line, left), Text(line, right.strip().removesuffix("\\\\").rstrip(",; "))))

@@ -27,7 +27,9 @@ _LAYOUT = re.compile(
 _BREAK = re.compile(
     r"\\\\\*?(?:\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?|\\(?:text|mbox)\s*\{\s*(?:where|with|and)\s*\}|\\[{}A-Za-z,;]|[(){}\[\],;]"
 )
-_SPACING = r"(?:\s|[&~$]|\\[,;:! ]|\\q?quad|\\displaystyle|\\(?:left|right)\.)"
+_SPACING = r"\s|[~$]|\\[,;:! ]|\\displaystyle|\\(?:left|right)\."
+_OPERATOR = r"[-+*]|\\times|\\cdot"
+_EQUATION_NUMBER = re.compile(r"\((?:[A-Z]\.?)?[0-9][0-9.]*[a-z]?\)")
 _MACRO = re.compile(
     r"\\(?:(?:re)?newcommand\*?\s*\{?|def\s*)(\\[A-Za-z]+)\}?\s*(\[.\]|(?:#.)*)\s*\{((?:[^{}]|\{[^{}]*\})*)\}"
 )
@@ -127,34 +129,51 @@ def _displays(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _pieces(block: str, line: int) -> Iterator[tuple[int, str]]:
-    """The block cut at line breaks, and at commas outside brackets."""
-    depth = start = 0
-    cuts = []
+    start = 0
+    for count, (end, following) in enumerate(_cuts(block)):
+        piece = block[start:end]
+        with at(line):
+            limits.check_length(piece)
+            limits.check_counts(0, count)
+        first = line + piece[: len(piece) - len(piece.lstrip())].count("\n")
+        for words in _columns(plain(piece)):
+            if not _SIDE_CONDITION.fullmatch(words) and not _EQUATION_NUMBER.fullmatch(words):
+                yield first, words
+        line, start = line + block.count("\n", start, following), following
+
+
+def _cuts(block: str) -> Iterator[tuple[int, int]]:
+    """Line breaks, joining words, commas outside brackets, and the end."""
+    depth = 0
     for mark in _BREAK.finditer(block):
         depth += (mark[0][-1] in "({[") - (mark[0][-1] in ")}]") if len(mark[0]) <= 2 else 0
         decimal = re.fullmatch("[0-9],[0-9]", block[mark.start() - 1 : mark.end() + 1])
         if len(mark[0]) > 2 or mark[0] == "\\\\" or (mark[0] in ",;" and depth <= 0 and not decimal):
-            cuts.append(mark.span())
-    for end, following in [*cuts, (len(block), len(block))]:
-        piece = block[start:end]
-        if len(piece) > limits.FORMULA_CHARACTERS:
-            raise InputError(f"a row is longer than {limits.FORMULA_CHARACTERS:,} characters", "Split it.", line=line)
-        words = re.sub(_SPACING, " ", piece).strip().rstrip(". ")
-        if words and not _SIDE_CONDITION.fullmatch(plain(words)):
-            yield line + piece[: len(piece) - len(piece.lstrip())].count("\n"), plain(words)
-        line, start = line + block.count("\n", start, following), following
+            yield mark.span()
+    yield len(block), len(block)
+
+
+def _columns(piece: str) -> list[str]:
+    """A wide gap with no operator beside it is not a product: what follows it is a label or another statement."""
+    columns: list[str] = []
+    for part in re.split(r"&|\\q?quad|\\hfill", piece):
+        words = re.sub(_SPACING, " ", part).strip()
+        if columns and (re.search(rf"(?:{_OPERATOR}|=)$", columns[-1][-10:]) or re.match(rf"{_OPERATOR}|=", words)):
+            columns[-1] = f"{columns[-1]} {words}".strip()
+        elif words:
+            columns.append(words)
+    return [words for column in columns if (words := column.rstrip(". "))]
 
 
 def _rows(pieces: list[tuple[int, str]]) -> list[Row]:
     rows: list[Row] = []
-    operator = r"[-+*]|\\times|\\cdot"
     for line, piece in pieces:
         left, sign, right = piece.partition("=")
         if sign and left.strip() and "=" not in right:
             rows.append((line, left, right))
         elif not sign and rows:
             first, left, right = rows[-1]
-            before, after = re.search(rf"(?:{operator})$", right[-10:].strip()), re.match(operator, piece)
+            before, after = re.search(rf"(?:{_OPERATOR})$", right[-10:].strip()), re.match(_OPERATOR, piece)
             if bool(before) == bool(after) and not (before and after and before[0] == after[0] != "-"):
                 fix = "A row that continues the one before needs one operator, at the break."
                 raise InputError(f"it is unclear how {quote(piece)} joins the row before", fix, line=line)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from pathlib import PurePath
@@ -24,6 +25,8 @@ from ecodyn.model.uses import check_operators, definitions_used, mentions, names
 
 
 def read_yaml(text: str, path: str) -> Model:
+    # Text copied from a web page may bring the fence of its code block.
+    text = re.sub(r"\A(\s*)```\w* *$|^``` *(?=\s*\Z)", lambda fence: fence[1] or "", text, flags=re.MULTILINE)
     return read_fields(as_fields(compose(text), "the file", MODEL_KEYS), path)
 
 
@@ -74,6 +77,8 @@ class _Reader:
     def _declare(self, section: str, name: str, line: int) -> None:
         if name in self.declared:
             raise duplicate(f"the name {quote(name)}", *sorted((self.declared[name], line)))
+        with at(line):
+            limits.check_counts(0, len(self.declared) + 1)
         self.declared[name] = self.lines[f"{section}.{name}"] = line
 
     def _system(self) -> tuple[Model, Scope]:
@@ -111,7 +116,6 @@ class _Reader:
             found = infer_parameters(formulas, names, variables, self.doubts)
             for name, line in found.items():
                 self._declare("parameters", name, line)
-            limits.check_counts(len(variables), len(self.declared))
             parameters = tuple(found)
         scope = replace(scope, names={*names, *parameters}, open=False)
         for line, formula in reversed(formulas):

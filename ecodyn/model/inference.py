@@ -59,7 +59,11 @@ def infer_parameters(
 def _as_product(name: str, known: list[str], variables: Collection[str]) -> str | None:
     if name[-1] in "23" and name[:-1] in variables and f"{name[:-1]}1" not in known:
         return f"{quote(name)} is read as one parameter; for a power, write `{name[:-1]}^{name[-1]}`"
-    parts = None if name in GREEK else split_name(name, {*known, *GREEK}) or _before_variables(name, variables)
+    parts = (
+        None
+        if name.rstrip("_0123456789") in GREEK
+        else split_name(name, {*known, *GREEK}) or _before_variables(name, variables)
+    )
     if parts and any(part in variables for part in parts):
         return f"{quote(name)} is read as one parameter; for a product, write `{'*'.join(parts)}`"
     return None

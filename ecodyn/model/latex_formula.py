@@ -39,6 +39,9 @@ def looks_like_latex(text: str) -> bool:
 
 def from_latex(text: str, names: Collection[str], doubts: list[str]) -> str:
     """The formula in the plain spelling. A name takes the spelling it has in `names`."""
+    if gap := re.search(r"[\w)}] *\\q?quad *(\w|\\text|\\mbox|\\mathrm)", text):
+        fix = "Remove it if it is a remark. For a product, write `\\cdot`."
+        raise pointed("what follows this gap can be a factor or a remark", fix, text, gap.start(1))
     return _Translator(text, names, doubts).sequence("").strip()
 
 

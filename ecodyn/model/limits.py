@@ -12,6 +12,7 @@ from ecodyn.model.syntax import Call, Name, Negative, Node, Number, Power, Produ
 
 FILE_BYTES = 5_000_000
 YAML_DEPTH = 20
+YAML_NODES = 150_000
 XML_DEPTH = 120
 ALIASED_CHARACTERS = 1_000_000
 FORMULA_CHARACTERS = 100_000
@@ -137,6 +138,6 @@ def check_exponents(model: Model) -> None:
 
 def check_counts(variables: int, names: int) -> None:
     if variables > VARIABLES:
-        raise LimitError(f"the model has {variables} variables, and the limit is {VARIABLES}", "Analyse a subsystem.")
+        raise LimitError(f"the model has more than {VARIABLES} variables", "Analyse a subsystem.")
     if names > NAMES:
-        raise LimitError(f"the model has {names:,} names, and the limit is {NAMES:,}", "Analyse a subsystem.")
+        raise LimitError(f"the model has more than {NAMES:,} names or rows", "Analyse a subsystem.")

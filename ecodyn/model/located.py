@@ -69,8 +69,11 @@ def _compose(events: Iterator[Any]) -> Item:
     opened: list[tuple[str | None, int]] = []
     anchors: dict[str, tuple[Item, int]] = {}
     weight = aliased = 0
-    for event in events:
+    for count, event in enumerate(events):
         line, span = event.start_mark.line + 1, (event.start_mark.index, event.end_mark.index)
+        if count > limits.YAML_NODES:
+            cause = f"the file has more than {limits.YAML_NODES:,} keys and values"
+            raise limits.LimitError(cause, "Split it into several files.", line=line)
         if getattr(event, "tag", None) not in (None, "tag:yaml.org,2002:str"):
             cause = f"YAML reads {quote(event.tag)} as a tag, and tags are not supported"
             raise InputError(cause, "Put the value in single quotes.", line=line)

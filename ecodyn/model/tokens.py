@@ -44,6 +44,7 @@ _HINTS = {
 _BRACKET = re.compile(r"\s*\(")
 _NO_ARGUMENT = re.compile(r"\s*\(\s*\)")
 _LONE_ARGUMENT = re.compile(rf"\s*\(\s*({NAME})\s*[,)]")
+_LABEL = re.compile(r"[(\[] *[0-9][0-9.]*(?: ?[a-f](?=[)\]]$))? *[)\]]")
 _TYPICAL_FACTOR = re.compile(r"\s|\(\s*(?:1\s*[-+]|\()")
 _AT_TIME = re.compile(r"\s*\(\s*t\s*([-)])")
 _OPERAND_OR_POWER = re.compile(r"\s*(?:[\w^\[]|\*\*)")
@@ -117,6 +118,9 @@ class Scanner:
             if self.recent[1].type in ("LEAF", "_CLOSE") and kind in ("LEAF", "_OPEN", "FUNCTION"):
                 if match["number"]:
                     raise self._error("an operator is missing before this number", "Write `*`, `^` or `+` before it.")
+                if label := _LABEL.match(self.text, self.start):
+                    cause = f"{quote(label[0])} can be a factor, an equation number or a time"
+                    raise self._error(cause, "Write `*` before a factor. Otherwise, remove it.")
                 yield Token("BESIDE", "", self.start)
             token = Token(kind, match[0], self.start)
             token.value = value

@@ -235,6 +235,8 @@ def test_latex_fragment():
         r"\begin{cases} \dot{x}_1 = ax_1 - x_1y, & t > 0, \\ \dot{y} = -y. \end{cases}",
         r"\[ \left\{ \begin{array}{rcl} x_1' &=& a x_{1} - \\ && x_1 y \\ y' &=& -y \end{array} \right. \]",
         r"$$ \frac{d}{dt} x_1 = a x_1 - x_1 y; \quad \dfrac{{\rm d}y}{{\rm d}t} = -y $$",
+        r"$$\dot{x}_1 = a x_1 - x_1 y \quad (1)$$ $$\begin{cases} \dot y = -y \end{cases} \qquad (3.2b)$$",
+        r"\begin{align} \dot{x}_1 &= a x_1 - x_1 y & \dot y &= -y \end{align}",
         r"\frac{dx_{1}(t)}{dt} = a x_1(t) - x_1(t) y(t) \\ y^{\prime} = -y",
     ],
 )
@@ -254,6 +256,7 @@ def test_latex_definition_in_prose_is_pointed_out(read):
         (r"\dot{x} = x \\ \ddot{y} = -y", "cannot read the row"),
         (r"\[ \dot{x} = x \] \[ \frac{\partial u}{\partial t} = u \]", "cannot read the row"),
         (r"\dot{x} = a \\ x", "joins the row before"),
+        (r"\dot{x} = a x & \text{prey}", "joins the row before"),
         (r"\dot{x} = a - \\ - x", "joins the row before"),
         (r"\dot{x} = 0,5 x", "decimal comma"),
         (r"\newcommand{\mu}[1]{#1^2} \dot{x} = \mu{x}", "not supported"),

@@ -106,6 +106,10 @@ def test_encodings_and_line_ends(tmp_path, encoding, newline):
     assert load_model(path) == parse_model(HEAD)
 
 
+def test_code_fence():
+    assert parse_model(f"```yaml\n{HEAD}```\n") == parse_model(HEAD)
+
+
 def test_half_utf8_file_is_refused(tmp_path):
     path = tmp_path / "model.yaml"
     path.write_bytes(HEAD.encode() + b"source: M\xfcller\n")
