@@ -51,15 +51,14 @@ def bare(claim: Claim) -> Claim:
     return replace(words, if_=None, only_if=None, iff=None)
 
 
-def verified(model: Model, claim: Claim, efforts: Sequence[int] = (0, 1)) -> bool:
+def verified(model: Model, claim: Claim, efforts: tuple[int, ...] = (0, 1)) -> bool:
     """Whether the claim is proved at these efforts, and its hypotheses can hold."""
     search = Search(model, claim)
     try:
-        search.reading = read(model, claim, {})
         if any(map(_names_whole_polynomial, (claim.if_, claim.only_if, claim.iff))):
-            proofs = enumerate(map(_by_whole_polynomial, search.reading.directions))
+            proofs = enumerate(map(_by_whole_polynomial, read(model, claim, {}).directions))
             search.proved = {index: proof for index, proof in proofs if proof}
-        decision = next(filter(None, map(search.proof, efforts)), None)
+        decision = search.run(efforts, refute=False)
     except (Unsupported, Undefined, Invalid):
         return False
     return decision is not None and decision.verdict == "verified"

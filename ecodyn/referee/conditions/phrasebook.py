@@ -79,6 +79,11 @@ class Phrasebook:
             a.name in each.symbols and a.name not in self.nodes for a in self.abbreviations
         )
 
+    def _earns(self, form: Term | Formula, short: syntax.Node, long: syntax.Node) -> bool:
+        """A name must earn its place, since the reader has to look it up."""
+        named = any(a.name in form.symbols and a.name not in self.nodes for a in self.abbreviations)
+        return readable.weight(short) <= readable.weight(long) - (readable.weight(long) // 8 if named else -1)
+
     def expression(self, each: Term) -> syntax.Expression:
         plain = each
         for _ in range(_ROUNDS):
@@ -86,7 +91,7 @@ class Phrasebook:
                 break
             each = shorter
         short, long = (readable.flattened(substitute(self._oriented(t), self.nodes)) for t in (each, plain))
-        return short if _earns(short, long) else long
+        return short if self._earns(each, short, long) else long
 
     def _oriented(self, each: Term) -> syntax.Expression:
         """With each difference written so that it is positive, where it seems to keep one sign."""
@@ -108,7 +113,7 @@ class Phrasebook:
     def _literal(self, literal: Literal) -> Formula:
         if literal not in self._literals:
             short = self._abbreviated(literal)
-            gain = short is not literal and _earns(self._written(short), self._written(literal))
+            gain = short is not literal and self._earns(short, self._written(short), self._written(literal))
             self._literals[literal] = short if gain else literal
         return self._literals[literal]
 
@@ -121,11 +126,6 @@ class Phrasebook:
                 break
             best = shorter
         return best
-
-
-def _earns(short: syntax.Node, long: syntax.Node) -> bool:
-    """A name must earn its place, since the reader has to look it up."""
-    return readable.weight(short) <= readable.weight(long) - readable.weight(long) // 8
 
 
 def _definitions(scope: Scope, equilibria: Collection[str]) -> Iterator[tuple[str, Term]]:

@@ -44,11 +44,11 @@ def region(model: Model, claim: Claim) -> Region | None:
     return _REGIONS[key][1]
 
 
-def regions(model: Model, claim: Claim) -> Iterator[Region]:
+def regions(model: Model, claim: Claim, trivial: bool = True) -> Iterator[Region]:
     """What can be proved of a claim that has no conditions of its own, the most readable first. Nothing follows a
-    region that is more than sufficient.
+    region that is more than sufficient. Without `trivial`, "always" and "never" are not tried.
     """
-    tried = set()
+    tried: set[syntax.Condition] = set() if trivial else {ALWAYS, NEVER}
     try:
         question = Question(model, claim)
         for proposal in _proposals(question):

@@ -11,7 +11,7 @@ from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, Formula, Literal, all_of, flip, positive, product_sign
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import ATOMS, Term
-from ecodyn.criteria.arithmetic import contradiction, example
+from ecodyn.criteria.arithmetic import contradiction, seems_solvable
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.satisfy import Point, scattered
 
@@ -61,7 +61,7 @@ class Setting:
         formula = self.known.simplify(formula)
         if formula == FALSE or self.seen(formula):
             return formula != FALSE
-        return example(formula & self.hypotheses, effort) is not None
+        return seems_solvable(formula & self.hypotheses, effort)
 
     def shows(self, formula: Formula) -> bool:
         """Whether the formula can be proved with little work."""
