@@ -27,7 +27,7 @@ PARTS = ("equilibria", "claims", "hurwitz", "growth", "targets")
     show_default=True,
 )
 @click.option(
-    "--stride", default=8, type=click.IntRange(min=1), help="Give the peers one claim in this many.", show_default=True
+    "--stride", default=10, type=click.IntRange(min=1), help="Give the peers one claim in this many.", show_default=True
 )
 def main(parts: tuple[str, ...], limit: float, stride: int) -> None:
     """Time ecodyn beside its peers, and print the results as Markdown. With no part named, all are run."""

@@ -14,7 +14,7 @@ import sympy
 
 from bench import table
 from bench.measure import Bench, Run
-from ecodyn.algebra.term import Term
+from ecodyn.algebra.term import Term, factor, symbol
 from ecodyn.algebra.to_sympy import to_sympy
 from ecodyn.dynamics.field import Field, vector_field
 from ecodyn.dynamics.settings import fixed_values
@@ -70,8 +70,22 @@ def by_sympy(bench: Bench, problem: Problem) -> tuple[Run, Points | None]:
 
 
 def by_phc(bench: Bench, problem: Problem) -> tuple[Run, Points | None]:
+    """PHCpack can crash on the singular solutions that clearing denominators adds. Then it gets a second run, in which
+    each denominator d has an unknown w with d w = 1, and only that run counts."""
+    run, points = run_phc(bench, problem.equations, problem.field.variables)
+    if points is not None or run.timed_out:
+        return run, points
+    poles = dict.fromkeys(part for each in problem.equations for part, _ in factor(each.denominator)[1])
+    guards = {f"1/({pole})": pole for pole in poles}
+    equations = problem.equations + [pole * symbol(name) - 1 for name, pole in guards.items()]
+    run, points = run_phc(bench, equations, (*problem.field.variables, *guards))
+    return run, points and [point[: len(problem.field.variables)] for point in points]
+
+
+def run_phc(bench: Bench, equations: Sequence[Term], unknowns: Sequence[str]) -> tuple[Run, Points | None]:
+    """The real zeros of the numerators."""
     # PHCpack keeps the names e and i for itself.
-    names = {name: f"x{k}" for k, name in enumerate(problem.field.variables)}
+    names = {name: f"x{k}" for k, name in enumerate(unknowns)}
 
     def text(poly: Term) -> str:
         scale = max(abs(c) for c, _ in poly.monomials())
@@ -81,7 +95,7 @@ def by_phc(bench: Bench, problem: Problem) -> tuple[Run, Points | None]:
         )
         return "\n".join(terms) + ";\n"
 
-    path = bench.write("system.phc", f"{len(names)}\n" + "".join(text(each.numerator) for each in problem.equations))
+    path = bench.write("system.phc", f"{len(names)}\n" + "".join(text(each.numerator) for each in equations))
     (bench.folder / "phc.out").unlink(missing_ok=True)
     run = bench.run("phc", "-b", "-0", path, "phc.out")
     _, found, solutions = Path(path).read_text().partition("THE SOLUTIONS")  # it appends them to its input
@@ -133,7 +147,8 @@ def compare(bench: Bench, problem: Problem, tools: Sequence[str]) -> dict[str, t
         elif right < len(found[tool]):
             judgement += f", **{len(found[tool]) - right} wrong**"
         elif tool == "ecodyn":
-            judgement += ", proved" if run.answer["models"][0]["complete"] else ", **not proved complete**"
+            listed = run.answer["models"][0]
+            judgement += ", proved" if (listed.get("only") or listed)["complete"] else ", **not proved complete**"
         results[tool] = run, judgement
     return results
 

@@ -32,10 +32,14 @@ def community_problem(bench: Bench, species: int) -> Problem:
     return Problem(bench.write("community.yaml", community(species)[0]), interior=True)
 
 
-def check_all(bench: Bench, *paths: str) -> tuple[Run, list[dict]]:
-    """One run of `check-claims` as a user gets it, and its results."""
-    run = replace(bench, limit=_PATIENCE * bench.limit).ecodyn("check-claims", *paths, "--format", "json")
+def check_all(bench: Bench, *arguments: str) -> tuple[Run, list[dict]]:
+    """One run of `check-claims`, and its results."""
+    run = replace(bench, limit=_PATIENCE * bench.limit).ecodyn("check-claims", *arguments, "--format", "json")
     return run, [claim for model in (run.answer or {}).get("models", []) for claim in model["claims"]]
+
+
+def check_many(bench: Bench, count: int) -> tuple[Run, list[dict]]:
+    return check_all(bench, bench.write("claims.yaml", many_claims(count)), "--no-corrections")
 
 
 def as_expected(claims: list[dict]) -> int:
@@ -46,12 +50,14 @@ def report(bench: Bench) -> None:
     table.heading(
         "Growth with size",
         "All equilibria of food chains with saturating responses, and the interior state of Lotka–Volterra "
-        "communities, which for the peers is a linear system. A peer that runs out of time is then left out.",
+        "communities, which for the peers is a linear system. A peer that runs out of time is then left out. "
+        "Where PHCpack crashes on the numerators, it is timed with one more unknown for each denominator. "
+        f"The lists of claims are checked without corrections, and may take {_PATIENCE} times the limit.",
     )
     tools = ["ecodyn", *table.installed("SymPy", "PHCpack")]
     _series(bench, "Levels", ((n, chain_problem(bench, n)) for n in range(3, 11)), tools)
     _series(bench, "Species", ((n, community_problem(bench, n)) for n in (4, 10, 20, 40)), tools)
     table.header("Claims", "ecodyn", "Each", "Right")
-    for count in (10, 100, 1000, 3000):
-        run, claims = check_all(bench, bench.write("claims.yaml", many_claims(count)))
+    for count in (10, 30, 300, 3000):
+        run, claims = check_many(bench, count)
         table.row(count, run, f"{1000 * run.seconds / count:.0f} ms", as_expected(claims))

@@ -51,6 +51,7 @@ def many_claims(count: int) -> str:
     lines = [
         f"name: {count} claims",
         "equations: {x: r*x*(1 - x/K) - a*x*y/(1 + x), y: e*x*y/(1 + x) - m*y}",
+        "parameters: [r, K, a, e, m]",
         "define: {R: e*K/(m*(1 + K))}",
         "equilibria: {E1: [K, 0], E2: [+, +]}",
         "claims:",

@@ -8,11 +8,13 @@ import pickle
 import sympy
 
 from bench import table
-from bench.equilibria import PAPERS
 from bench.measure import Bench
 from ecodyn.algebra.to_sympy import to_sympy
 from ecodyn.dynamics.field import vector_field
 from ecodyn.model.load import load_model
+
+# Three variables with polynomial rates, three with rational ones, and four with polynomial ones.
+_PAPERS = ("kwaghkor-2024", "tilahun-2016", "agwu-2017")
 
 
 def _expected(variables: list[sympy.Symbol], rates: list[sympy.Expr], point: dict) -> list[str]:
@@ -30,7 +32,7 @@ def report(bench: Bench) -> None:
     )
     peers = table.installed("SymPy")
     table.header("Model", "ecodyn", *peers)
-    for paper in PAPERS:
+    for paper in _PAPERS:
         model = load_model(paper)
         field = vector_field(model, {})
         numbers = {name: 2 + k for k, name in enumerate((*model.variables, *model.parameters))}

@@ -7,9 +7,9 @@ from math import inf
 from statistics import median
 
 from bench import table
-from bench.equilibria import PAPERS, Problem, by_ecodyn, by_phc, by_sympy
-from bench.growth import as_expected, chain_problem, check_all, community_problem
-from bench.growth_models import community, many_claims
+from bench.equilibria import PAPERS, Problem, by_ecodyn, by_sympy, run_phc
+from bench.growth import as_expected, chain_problem, check_all, check_many, community_problem
+from bench.growth_models import community
 from bench.measure import Bench
 
 # The work, its limit, what was measured, and whether that meets the limit.
@@ -23,7 +23,7 @@ def _claims(bench: Bench) -> Iterator[Target]:
     yield "All bundled claims", "60 s, 1 GB", f"{run}; {right} of {len(claims)} as expected", met
     middle = median([claim["seconds"] for claim in claims] or [inf])
     yield "The median claim", "0.1 s", f"{middle:.3f} s", middle < 0.1
-    (few, _), (many, claims) = (check_all(bench, bench.write("claims.yaml", many_claims(n))) for n in (100, 1000))
+    (few, _), (many, claims) = (check_many(bench, n) for n in (100, 1000))
     flat = (many.megabytes or 0) <= 1.25 * (few.megabytes or inf)
     met = as_expected(claims) == 1000 and many.seconds <= 10 * few.seconds and flat
     yield "100 claims, then 1,000", "10 times the time, memory within a quarter", f"{few}; {many}", met
@@ -39,7 +39,7 @@ def _against_peers(bench: Bench, peers: list[str]) -> Iterator[Target]:
         problems = {paper: Problem(paper, scenario) for paper, scenario in PAPERS.items()}
         for name, problem in (problems | {"a 7-level chain": chain_problem(bench, 7)}).items():
             seconds = bench.script("ecodyn_solving", problem.model, problem.scenario).answer or inf
-            peer = by_phc(bench, problem)[0].seconds
+            peer = run_phc(bench, problem.equations, problem.field.variables)[0].seconds
             measured = f"{seconds:.3f} s; PHCpack {peer:.3f} s"
             yield f"Solving {name}, start-up aside", "level with PHCpack", measured, seconds <= peer
 
