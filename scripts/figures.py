@@ -89,9 +89,8 @@ def redraw(folder: Path) -> None:
     for entry, outcome in zip(FIGURES, run_tasks(draw, [(entry, folder) for entry in FIGURES]), strict=True):
         if outcome.value is None:
             raise SystemExit(f"{entry.file} {outcome.detail}")
-        print(
-            f"{entry.file:34}{f'not printed in the paper: {entry.unprinted}' if entry.unprinted else 'printed values only'}"
-        )
+        basis = f"not printed in the paper: {entry.unprinted}" if entry.unprinted else "printed values only"
+        print(f"{entry.file:34}{basis}")
         link = f"[{entry.model}, {entry.figure}]({entry.file})"
         index.append(f"| {link} | {entry.unprinted or 'nothing'} | {markdown_text(outcome.value)} |")
     print(*REMARKS, sep="\n")

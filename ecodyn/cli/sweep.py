@@ -63,13 +63,13 @@ def sweep_command(
     from ecodyn.cli.inputs import open_model
     from ecodyn.cli.numeric_options import deliver, judged
     from ecodyn.numerics.inputs import as_texts
-    from ecodyn.referee.replay import witness_values
-    from ecodyn.report.orbit_text import run_title
     from ecodyn.numerics.sweeps.sweep import sweep
     from ecodyn.referee.overlay import overlay
+    from ecodyn.referee.replay import witness_values
     from ecodyn.referee.run import select_claims
     from ecodyn.report import numeric_data, sweep_text
     from ecodyn.report.escape import printable
+    from ecodyn.report.orbit_text import run_title
     from ecodyn.report.plot_files import plot_format, plot_sweep
     from ecodyn.report.terminal import Terminal
 

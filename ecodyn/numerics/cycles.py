@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 from ecodyn.numerics.history import History
 from ecodyn.numerics.problem import Problem
 from ecodyn.numerics.stepper import Method, Stepper
@@ -80,7 +80,7 @@ class ReturnMap:
             before = stepper.u[axis]
         return None
 
-    def slopes(self, u: Array, image: Array, free: Array, size: Array) -> Array | None:
+    def slopes(self, u: Array, image: Array, free: Mask, size: Array) -> Array | None:
         """The derivative in the free coordinates, each measured by its size."""
         columns = []
         for i in np.flatnonzero(free):
@@ -93,7 +93,7 @@ class ReturnMap:
 
 def find_cycle(
     history: History, section: Section, returns: Sequence[Return], method: Method
-) -> tuple[Cycle, Array] | None:
+) -> tuple[Cycle, Mask] | None:
     """The cycle that the returns tend to, and which variables die out beside it."""
     problem = history.problem
     for loops in range(1, min(_MOST_LOOPS, (len(returns) - 1) // 2) + 1):
@@ -113,7 +113,7 @@ def find_cycle(
     return None
 
 
-def _refine(mapping: ReturnMap, previous: Array, latest: Array, dying: Array, size: Array) -> Cycle | None:
+def _refine(mapping: ReturnMap, previous: Array, latest: Array, dying: Mask, size: Array) -> Cycle | None:
     problem, free = mapping.problem, ~dying
     free[mapping.section.axis] = False
     if not free.any():
@@ -154,13 +154,14 @@ def _refine(mapping: ReturnMap, previous: Array, latest: Array, dying: Array, si
     swing = (np.ptp(states, axis=0) / np.abs(states).max(axis=0))[mapping.section.axis]
     if swing < (1e-2 if neutral else 1e-5) or (neutral and not _round_a_centre(problem, states, dying)):
         return None
-    point = np.where(dying, 0.0, problem.flow.states(u))
+    # The point farthest from the faces, since on the section a density may be too small for a float.
+    point = states[(np.abs(states) / np.abs(states).max(axis=0).clip(1e-300))[:, ~dying].min(axis=1).argmax()]
     whole = problem.embed(states)
     start, low, high = (tuple(x.tolist()) for x in (problem.embed(point), whole.min(axis=0), whole.max(axis=0)))
     return Cycle(float(image.t), start, low, high, 1.0 if neutral else multiplier, neutral)
 
 
-def _round_a_centre(problem: Problem, states: Array, dying: Array) -> bool:
+def _round_a_centre(problem: Problem, states: Array, dying: Mask) -> bool:
     """Whether the equilibrium inside has imaginary eigenvalues. A spiral too slow to show in the returns fails this."""
     flow, alive = problem.plain, np.ix_(~dying, ~dying)
     for x in (states.mean(axis=0), np.median(states, axis=0), (states.min(axis=0) + states.max(axis=0)) / 2):

@@ -10,7 +10,7 @@ import numpy as np
 
 from ecodyn.dynamics.field import Field
 from ecodyn.numerics.cycles import Cycle, Return, Section, choose_section, find_cycle
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 from ecodyn.numerics.history import History
 from ecodyn.numerics.points import Limit, grazed_a_saddle, sink, standstill
 from ecodyn.numerics.problem import Problem, Start
@@ -150,7 +150,7 @@ def _judge(
     return None
 
 
-def _nobody(history: History) -> Array:
+def _nobody(history: History) -> Mask:
     return np.zeros(history.problem.flow.size, dtype=bool)
 
 
@@ -161,7 +161,7 @@ def _reached(history: History, limit: Limit) -> Fate:
     return _fate("point", history, limit.point == 0, point=point, error=error, singular=limit.singular)
 
 
-def _fate(kind: Kind, history: History, dying: Array, deepening: Array | None = None, **details: object) -> Fate:
+def _fate(kind: Kind, history: History, dying: Mask, deepening: Mask | None = None, **details: object) -> Fate:
     problem = history.problem
     alive = problem.names(~dying)
     lasting = alive if deepening is None else problem.names(~dying & ~deepening)
@@ -178,7 +178,7 @@ def _fate(kind: Kind, history: History, dying: Array, deepening: Array | None = 
     )
 
 
-def _deepening(history: History) -> Array:
+def _deepening(history: History) -> Mask:
     """The variables that keep coming back from troughs that deepen by ever more, once one has passed 1e-200."""
     depths = np.zeros(history.problem.flow.size)
     for i in np.flatnonzero(history.problem.flow.logged):
@@ -186,16 +186,23 @@ def _deepening(history: History) -> Array:
         rises = np.flatnonzero((column[:-1] <= -7) & (column[1:] > -7))
         if len(rises) > 3:
             troughs = np.minimum.reduceat(column, rises)[:-1]
-            drops = -np.diff(troughs[-4:])
-            if drops[0] > 1 and (drops[1:] > 0.999 * drops[:-1]).all():
-                depths[i] = -troughs[-1]
+            depths[i] = -troughs[-1] * _geometric(-np.diff(troughs[-5:]))
     # Each variable with deep troughs must have shown the pattern, so that the answer does not depend on the leg.
     deep = (np.log(history.peak) - history.u.min(axis=0) > 460) & history.problem.flow.logged
     returning = history.u[len(history.u) // 2 :].max(axis=0) > np.log(history.peak) - 7
     return (depths > 0) & (depths.max() > 460) & (depths[deep & returning] > 0).all()
 
 
-def _declining(history: History, returns: Sequence[Return]) -> Array:
+def _geometric(drops: Array) -> bool:
+    """Near a cycle of saddles each drop is a fixed multiple of the last. On the way to a vast limit cycle it is not."""
+    if drops.min() < 1:
+        return False
+    ratios = drops[1:] / drops[:-1]
+    settled = np.ptp(ratios) < 0.005 * ratios.min() and len(ratios) > 2
+    return bool(ratios.min() > 0.9999 and (settled or drops[-1] > 1e9))
+
+
+def _declining(history: History, returns: Sequence[Return]) -> Mask:
     """The variables that have fallen steadily, by 40 orders of magnitude, while the others went on oscillating."""
     flow, edges = history.problem.flow, np.linspace(0.2, 1, 5) * history.t[-1]
     if sum(each.t > edges[-2] for each in returns) < 8:

@@ -14,6 +14,7 @@ from ecodyn.algebra.term import Term, symbol
 from ecodyn.numerics.program import BALLS, Function, Node, Program
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 # Products of a few densities below exp(_TINY) underflow, which matters where they are divided by each other.
 _TINY = -60.0

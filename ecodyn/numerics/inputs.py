@@ -37,9 +37,13 @@ def number(model: Model, text: Value, what: str) -> Term:
         raise InputError(f"{what} is not a number: {quote(str(text))}", fix) from None
     if defined == FALSE:
         raise InputError(f"{what} is undefined: {quote(str(text))}", fix)
+    _check_size(value, what)
+    return value
+
+
+def _check_size(value: Term, what: str) -> None:
     if value and not 1e-300 <= abs(approximate(value)) <= 1e300:
         raise InputError(f"{what} is beyond the range of floating point", "Keep its size between 1e-300 and 1e300.")
-    return value
 
 
 def known_name(model: Model, written: str, names: Collection[str], what: str) -> str:
@@ -61,6 +65,8 @@ def parameter_values(
     values = {n: v for n, v in fixed_values(model, scenario, as_texts(settings)).items() if n not in free}
     if missing := [name for name in model.parameters if name not in values and name not in free]:
         raise InputError(f"no value for {_listed(missing)}", _supply(model, scenario, "--set", missing), model.path)
+    for name, value in values.items():
+        _check_size(value, f"the value of {quote(name)}")
     return values
 
 
@@ -79,6 +85,8 @@ def initial_values(model: Model, scenario: str | None, settings: Settings) -> di
     if missing := [name for name in model.variables if name not in start]:
         fix = _supply(model, scenario, "--initial", missing)
         raise InputError(f"no initial value for {_listed(missing)}", fix, model.path)
+    for name, begin in start.items():
+        _check_size(begin, f"the start of {quote(name)}")
     return {name: start[name] for name in model.variables}
 
 

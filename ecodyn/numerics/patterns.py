@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ecodyn.algebra.term import Term
 from ecodyn.dynamics.expressions import Reader, Unsupported
 from ecodyn.model.model import Model
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 from ecodyn.numerics.program import evaluator
 
 
@@ -20,7 +19,7 @@ class Patterns:
     def __init__(self, model: Model, values: Mapping[str, Term], free: Sequence[str] = ()) -> None:
         self.model, self._reader, self._inputs = model, Reader(model, values), (*model.variables, *free)
 
-    def fits(self, name: str, rows: Array, slack: float = 1e-7) -> NDArray[np.bool_]:
+    def fits(self, name: str, rows: Array, slack: float = 1e-7) -> Mask:
         fitting = np.ones(len(rows), dtype=bool)
         for entry, column in zip(self.model.equilibria[name], rows.T, strict=False):
             if isinstance(entry, str):

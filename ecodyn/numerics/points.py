@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ecodyn.numerics.flow import Array, Flow
+from ecodyn.numerics.flow import Array, Flow, Mask
 from ecodyn.numerics.history import History
 
 _ROUNDING = 2e-15
@@ -123,7 +123,7 @@ def grazed_a_saddle(history: History) -> bool:
     return False
 
 
-def _polished(flow: Flow, point: Array, free: Array, error: Array) -> Array:
+def _polished(flow: Flow, point: Array, free: Mask, error: Array) -> Array:
     """After a few of Newton's steps, which stay within the error."""
     best = point
     for _ in range(4 if free.any() else 0):

@@ -14,7 +14,7 @@ from ecodyn.algebra.reals import approximate, sign
 from ecodyn.algebra.term import ATOMS, ZERO, Term, Undefined, symbol, term
 from ecodyn.dynamics.field import Field
 from ecodyn.errors import InputError
-from ecodyn.numerics.flow import Array, Flow
+from ecodyn.numerics.flow import Array, Flow, Mask
 
 Number = float | Fraction | Term
 Start = Sequence[Number] | Mapping[str, Number]
@@ -49,8 +49,8 @@ class Problem:
         rates = tuple(put(field.rate(name)) for name in kept)
         self.field = Field(kept, rates, field.defined.transform(put), field.real.intersection(kept))
         multiples = [ZERO if name in held else tied.get(name, symbol(name)) for name in self.variables]
-        self._sources = [kept.index(*each.symbols) if each else 0 for each in multiples]
-        self._factors = np.array([approximate(each.partial(*each.symbols)) if each else 0.0 for each in multiples])
+        self._sources = [kept.index(min(each.symbols)) if each else 0 for each in multiples]
+        self._factors = np.array([approximate(each.partial(min(each.symbols))) if each else 0.0 for each in multiples])
         x = np.array([approximate(exact[name]) for name in kept])
         begins = dict(zip(self.field.variables, x, strict=True))
         floored = _never_negative(self.field, [name for name in self.field.signed if begins[name] >= 0])
@@ -70,9 +70,9 @@ class Problem:
         """From the moving variables to all of them, along the last axis."""
         return np.where(self._factors == 0, 0.0, x[..., self._sources] * self._factors)
 
-    def names(self, mask: Array) -> tuple[str, ...]:
+    def names(self, mask: Mask) -> tuple[str, ...]:
         """The variables that move with the chosen ones of `flow`."""
-        return tuple(name for name, chosen in zip(self.variables, self.embed(mask), strict=True) if chosen)
+        return tuple(name for name, chosen in zip(self.variables, self.embed(mask * 1.0), strict=True) if chosen)
 
 
 def _value(each: Term, values: Mapping[str, Term]) -> Term | None:

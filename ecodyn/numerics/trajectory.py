@@ -16,7 +16,7 @@ TOLERANCE = 1e-12
 _LARGEST = 1e300
 _CURVE = 20_000  # the most points kept for drawing
 # An integration has stalled when this many steps cover less than 1/_PATIENCE of its span.
-_STRETCH, _PATIENCE = 20_000, 2_000
+_STRETCH, _PATIENCE = 10_000, 2_000
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,10 @@ def _integrate(problem: Problem, times: Array, method: Method) -> Trajectory:
             trail.append((stepper.t, stepper.u))
             if len(trail) > _CURVE:
                 trail, stride = trail[::2], 2 * stride
+        if max(stepper.u.tolist()) > 690 and (over := flow.logged & (stepper.u > np.log(_LARGEST))).any():
+            end = min(stepper.crossing(int(axis), np.log(_LARGEST))[0] for axis in np.flatnonzero(over))
+            trail.append((end, stepper.u))
+            break
         if stepper.steps % 32 == 0 and np.abs(flow.states(stepper.u)).max() > _LARGEST:
             break
         if stepper.steps % _STRETCH == 0:
@@ -102,6 +106,6 @@ def _stop(problem: Problem, stepper: Stepper, reason: str) -> Stop:
     x = problem.flow.states(stepper.u)
     growth = np.abs(x).max() / max(np.abs(problem.start).max(), 1.0)
     speed = np.abs(problem.plain.rates(x)).max() * stepper.t / np.abs(x).max()
-    if growth > 1e30 or (growth > 10 and speed > 1e20):
+    if growth > 1e30 or (growth > 10 and speed > 1e12):
         return _blow_up(stepper.t)
     return Stop(float(stepper.t), "failure", reason)

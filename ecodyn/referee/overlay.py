@@ -15,11 +15,12 @@ from ecodyn.errors import InputError
 from ecodyn.model.model import Claim, Model
 from ecodyn.model.spelling import quote
 from ecodyn.model.uses import equilibria_used
+from ecodyn.numerics.flow import Mask
 from ecodyn.numerics.patterns import Patterns
 from ecodyn.numerics.sweeps.census import Census
 from ecodyn.numerics.sweeps.diagram import Diagram
+from ecodyn.numerics.sweeps.grid import Indices
 from ecodyn.numerics.sweeps.regions import StabilityMap
-from ecodyn.numerics.sweeps.grid import Indices, Mask
 from ecodyn.numerics.sweeps.sheets import sides
 from ecodyn.referee.statements import claim_region
 
@@ -110,13 +111,13 @@ def _statement(claim: Claim, census: Census, cells: Indices, members: Indices) -
     if claim.kind not in _LOCAL:
         return nowhere, nowhere
     signs = sides(census.spectra[members[:, 0]])
-    stable, unstable = (signs < 0).all(axis=1), (signs > 0).any(axis=1)
+    stable, unstable = signs.max(axis=1) < 0, signs.max(axis=1) > 0
     match claim.kind:
         case "stable":
             return stable, unstable
         case "unstable":
             return unstable, stable
         case "saddle":
-            return unstable & (signs < 0).any(axis=1) & signs.all(axis=1), stable | (signs > 0).all(axis=1)
+            return unstable & (signs.min(axis=1) < 0) & (signs.prod(axis=1) != 0), stable | (signs.min(axis=1) > 0)
     attractors = np.bincount(census.cells[np.array(census.stability) == "stable"], minlength=len(census.grid.settings))
     return nowhere, unstable | ((attractors[cells] > stable) & (claim.within is None))

@@ -13,9 +13,9 @@ import numpy as np
 from ecodyn.algebra.term import Term
 from ecodyn.dynamics.readable import text
 from ecodyn.numerics.cycles import Cycle
+from ecodyn.numerics.flow import Mask
 from ecodyn.numerics.simulation import Simulation
 from ecodyn.numerics.sweeps.diagram import Diagram
-from ecodyn.numerics.sweeps.grid import Mask
 from ecodyn.numerics.sweeps.regions import StabilityMap
 from ecodyn.referee.overlay import Overlay
 from ecodyn.report.data import model_data, to_json
@@ -88,8 +88,8 @@ def _claim_columns(claim: Overlay | None) -> dict[str, Mask]:
 
 
 def sweep_csv(result: Diagram | StabilityMap, claim: Overlay | None = None) -> str:
-    rows = _diagram_rows if isinstance(result, Diagram) else _map_rows
-    return to_csv(rows(result, _claim_columns(claim)))  # type: ignore[operator]
+    marks = _claim_columns(claim)
+    return to_csv(_diagram_rows(result, marks) if isinstance(result, Diagram) else _map_rows(result, marks))
 
 
 def _diagram_rows(diagram: Diagram, marks: Mapping[str, Mask]) -> Iterator[list[object]]:

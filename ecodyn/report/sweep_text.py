@@ -9,9 +9,10 @@ from itertools import groupby
 import numpy as np
 
 from ecodyn.dynamics.readable import text
+from ecodyn.numerics.flow import Mask
 from ecodyn.numerics.sweeps.branches import Bifurcation
 from ecodyn.numerics.sweeps.diagram import Diagram
-from ecodyn.numerics.sweeps.grid import Grid, Mask
+from ecodyn.numerics.sweeps.grid import Grid
 from ecodyn.numerics.sweeps.regions import StabilityMap
 from ecodyn.referee.overlay import Overlay
 from ecodyn.report.orbit_text import listed, short

@@ -9,9 +9,9 @@ from typing import Literal
 import numpy as np
 
 from ecodyn.algebra.term import Term
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 from ecodyn.numerics.sweeps.census import Level, names_of
-from ecodyn.numerics.sweeps.grid import Grid, Mask
+from ecodyn.numerics.sweeps.grid import Grid
 from ecodyn.numerics.sweeps.sheets import Sheets, sides, stabilities
 from ecodyn.numerics.sweeps.thresholds import Threshold
 
@@ -102,15 +102,16 @@ def link(grid: Grid, sheets: Sheets, values: Array, levels: Sequence[Level]) -> 
 
 
 def _classify(sheets: Sheets, end: Array, earlier: Array, spacing: float, name: str) -> Bifurcation | None:
-    """None where a branch ends otherwise: at a corner, at infinity, or by leaving the state space."""
+    """None for other ends: a corner, a singular point, infinity, or the edge of the state space."""
     spectra = sheets.spectra(np.vstack([end, earlier]))
     if np.isnan(spectra).any() or sheets.distance(end, earlier[0]) > 30:
         return None
-    critical, pace = spectra[0, np.abs(spectra[0].real).argmin()], np.abs(spectra).max()
+    if not sheets.defined(np.append(np.where(np.abs(end[:-1]) < 1e-6 * sheets.scale, 0.0, end[:-1]), end[-1])[None])[0]:
+        return None
     # Beside a centre, a real eigenvalue that passes through zero is not the nearest to the axis.
-    if (sides(spectra[1:2]) == 0).any():
-        critical = spectra[0, np.abs(spectra[0]).argmin()]
-    if abs(critical.real) > 1e-3 * pace:
+    gaps = np.abs(spectra.real if sides(spectra[1:2]).all() else spectra)
+    critical, pace = spectra[0, gaps[0].argmin()], np.abs(spectra).max()
+    if gaps[0].min() > 0.05 * gaps[1:].min(axis=1).max() + 1e-9 * pace:
         return None
     value, point = float(end[-1]), tuple(end[:-1].tolist())
     if abs(critical.imag) > max(1e3 * abs(critical.real), 1e-7 * pace) and sides(spectra[1:2]).all():

@@ -21,9 +21,8 @@ from ecodyn.errors import InputError
 from ecodyn.model.model import Model
 from ecodyn.model.spelling import quote
 from ecodyn.numerics import inputs
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 
-Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 
 

@@ -17,8 +17,8 @@ from ecodyn.numerics.sweeps.sheets import sides
 
 Starts = list[tuple[float, ...]]
 
-_VALUES = 32  # of the parameter, besides those next to Hopf points
-_STEPS = 8_000
+_VALUES = 26  # of the parameter, besides those next to Hopf points
+_STEPS = 7_000
 
 
 def same_cycle(first: Cycle, second: Cycle, slack: float = 1e-2) -> bool:
@@ -47,10 +47,15 @@ def _starts(census: Census, cell: int) -> Starts:
     return [tuple(beside(field, census.states[index], 0.1).tolist()) for index in chosen]
 
 
+def _in_turn(starts: Starts, turn: int) -> Starts:
+    """One start for each value is enough, since what it finds is passed on to the neighbours."""
+    return [starts[turn % len(starts)]] if starts else []
+
+
 def attracting_cycles(
     census: Census, bifurcations: Sequence[Bifurcation], usual: Starts, crew: Crew
 ) -> dict[int, list[Cycle]]:
-    """The cycles found in each cell that was searched. `usual` starts are tried in a few of them."""
+    """The cycles found in each cell that was searched. `usual` starts are tried among the others."""
     import scipy.integrate  # noqa: F401  (once, for all the workers)
 
     grid = census.grid
@@ -63,7 +68,7 @@ def attracting_cycles(
         chosen.update(k for k in (place - 4, place - 2, place + 1, place + 3) if 0 <= k < len(cells))
     order = cells[sorted(chosen)].tolist()
     found: dict[int, list[Cycle]] = {cell: [] for cell in order}
-    tasks = [(cell, _starts(census, cell) + usual * (k % 3 == 0)) for k, cell in enumerate(order)]
+    tasks = [(cell, _in_turn(_starts(census, cell) + usual, k)) for k, cell in enumerate(order)]
     # Each new cycle is then the start for its neighbours, which follows it to where it coexists with a stable point.
     while tasks := [task for task in tasks if task[1]]:
         fresh = {}

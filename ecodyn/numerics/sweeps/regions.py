@@ -12,9 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 from ecodyn.numerics.sweeps.census import Census, Crew, exact_levels, typical_sizes
-from ecodyn.numerics.sweeps.grid import Grid, Indices, Mask
+from ecodyn.numerics.sweeps.grid import Grid, Indices
 from ecodyn.numerics.sweeps.sheets import Sheets, stabilities
 
 _LATTICE = 20
@@ -117,6 +117,6 @@ def _neighbours(grid: Grid, cells: Indices, rows: Array) -> tuple[Indices, Array
     """Each row moved to the admissible cells beside its own."""
     places = np.array(np.unravel_index(cells, grid.shape)).T[:, None] + [(1, 0), (-1, 0), (0, 1), (0, -1)]
     origins, ways = np.nonzero(((places >= 0) & (places < grid.shape)).all(axis=2))
-    targets = places[origins, ways] @ (grid.shape[1], 1)
+    targets = places[origins, ways, 0] * grid.shape[1] + places[origins, ways, 1]
     origins, targets = origins[grid.admissible[targets]], targets[grid.admissible[targets]]
     return targets, np.hstack([rows[origins, :-2], grid.settings[targets]])

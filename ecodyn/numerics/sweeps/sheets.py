@@ -16,10 +16,10 @@ from ecodyn.algebra.calculus import substitute
 from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.term import ZERO, symbol
 from ecodyn.dynamics.field import Field
-from ecodyn.numerics.flow import Array
+from ecodyn.numerics.flow import Array, Mask
 from ecodyn.numerics.problem import held_at_zero
 from ecodyn.numerics.program import Program
-from ecodyn.numerics.sweeps.grid import Indices, Mask
+from ecodyn.numerics.sweeps.grid import Indices
 
 Spectra = NDArray[np.complex128]
 
@@ -100,7 +100,7 @@ class Sheets:
         return Samples(dict(zip(self._inputs, rows.T, strict=True)), len(rows)).margin(self.field.defined) > 0
 
     def inside(self, rows: Array) -> Mask:
-        return (rows[:, self._signed] >= 0).all(axis=1)
+        return rows[:, self._signed].min(axis=1, initial=0.0) >= 0
 
     def distance(self, first: Array, second: Array) -> Array:
         """The largest relative difference between the coordinates of two states."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ecodyn.numerics.sweeps.grid import Mask
+from ecodyn.numerics.flow import Mask
 from ecodyn.referee.overlay import Overlay
 from ecodyn.report.plots.canvas import label
 

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ecodyn.numerics.flow import Mask
 from ecodyn.numerics.sweeps.diagram import Diagram
-from ecodyn.numerics.sweeps.grid import Mask
 from ecodyn.referee.overlay import Overlay
 from ecodyn.report.plots.canvas import COLOURS, DASHES, INK, described, heading, label, legend, plain_log_ticks
 from ecodyn.report.plots.claimed import overlay_layers

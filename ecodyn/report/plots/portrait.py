@@ -112,7 +112,9 @@ def _draw_flow(panel: Axes, field: Field, names: Sequence[str], low: Array, high
         return np.ma.masked_where(outside, np.ma.masked_invalid(evaluator([each], names)(points).reshape(x.shape)))
 
     rates = [field.reduced.rate(name) for name in names]
-    panel.streamplot(x, y, *map(sampled, rates), color=FAINT, linewidth=0.5, density=0.9, arrowsize=0.8, zorder=1)
+    panel.streamplot(
+        x, y, sampled(rates[0]), sampled(rates[1]), color=FAINT, linewidth=0.5, density=0.9, arrowsize=0.8, zorder=1
+    )
     entries: dict[str, Artist] = {}
     for name, rate, colour, dashes in zip(names, rates, COLOURS[1:], DASHES[1:], strict=False):
         # Factor by factor, so that neither a pole nor a crossing of two curves confuses the contours.

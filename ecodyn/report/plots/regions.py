@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from scipy.ndimage import distance_transform_edt
 
-from ecodyn.numerics.sweeps.grid import Grid, Mask
+from ecodyn.numerics.flow import Mask
+from ecodyn.numerics.sweeps.grid import Grid
 from ecodyn.numerics.sweeps.regions import StabilityMap
 from ecodyn.referee.overlay import Overlay
 from ecodyn.report.plots.canvas import described, heading, label, legend, plain_log_ticks
@@ -40,7 +41,8 @@ def draw_regions(figure: Figure, chart: StabilityMap, claim: Overlay | None = No
                 if depth.max() < 0.1 * min(grid.shape)
                 else label(text, 30)
             )
-            panel.text(*grid.settings[depth.argmax()], name, ha="center", va="center", bbox=box, zorder=5)
+            x, y = grid.settings[depth.argmax()]
+            panel.text(x, y, name, ha="center", va="center", bbox=box, zorder=5)
     if (~grid.admissible).sum() > 2 * sum(grid.shape):
         entries["outside the assumptions"] = Patch(facecolor="white", edgecolor="#999999")
     for text, cells, look in overlay_layers(claim) if claim else ():
