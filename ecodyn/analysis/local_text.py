@@ -144,7 +144,7 @@ def _existence(local: LocalTheory, short: Abbreviations) -> Iterator[Block]:
 
 def _linearisation(linear: Linearisation, short: Abbreviations, full: bool, rounded: bool) -> Iterator[Block]:
     if len(linear.jacobian) <= _LARGEST_MATRIX or full:
-        yield Paragraph(("Its linearisation" + (", to six digits:" if rounded else ":"),))
+        yield from [Paragraph(("To six digits:",))] * rounded
         yield MatrixDisplay(tuple(tuple(map(short, row)) for row in linear.jacobian), (linear.letter,))
     if linear.polynomial is None:
         yield Paragraph(("Its characteristic polynomial is too long to work out with symbolic parameters.",))

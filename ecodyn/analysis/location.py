@@ -58,13 +58,22 @@ def _solved(survey: Survey, subject: Subject, question: Question, solution: Tria
         claim = survey.claim("holds", condition=condition, given=subject.given, if_=node)
         if verified(survey.model, claim):
             own = {name.split(".")[1]: value for name, value in formulas.items()}
+            # In the order of the state, but each after those that it uses.
+            order = sorted(own, key=lambda v: (_uses_coordinates(own[v]), survey.model.variables.index(v)))
+            own = {variable: own[variable] for variable in order}
             return Location(own, tuple(equations), free, node, (claim,))
     return None
 
 
+def _uses_coordinates(node: syntax.Node) -> int:
+    return len({part for part in syntax.walk(node) if isinstance(part, syntax.Coordinate)})
+
+
 def _shortest(question: Question, solution: Triangular, name: str) -> syntax.Expression:
     forms = [(solution.roots | solution.values)[name], solution.steps.get(name)]
-    written = [question.phrasebook.expression(each) for each in forms if each is not None and each.size <= 200]
+    written = [
+        question.phrasebook.expression(each, apart=False) for each in forms if each is not None and each.size <= 200
+    ]
     if not written:
         return readable.expression((solution.roots | solution.values)[name])
     return written[0] if readable.weight(written[0]) <= _FORMULA else min(written, key=readable.weight)
@@ -106,7 +115,7 @@ def existence(survey: Survey, subject: Subject, place: Location) -> Iterator[Exi
     """Each result says more than the one before."""
     model, claim = survey.model, survey.claim("exists", subject)
     question = Question(model, claim)
-    point = example(question.scope.admissible & question.scope.fits(subject.name), 0)
+    point = example(question.scope.admissible & question.scope.fits(subject.name), 1)
     sample = None if point is None else {n: readable.expression(point[n]) for n in model.parameters if n in point}
     yield (found := Existence(example=sample))
     for region in regions(model, claim):
@@ -120,11 +129,10 @@ def _by_root(survey: Survey, subject: Subject, place: Location, found: Existence
     model, name = survey.model, fresh(survey.model, "X", "U", "root")
     claim = survey.claim("exists", subject, for_all=(name,))
     question, (variable,) = Question(model, claim), place.free
-    formula = dict(rooted(question, name)).get(variable)
-    if formula is None or place.proviso is not None:
+    condition = next((each for coordinate, each in rooted(question, name) if coordinate == variable), None)
+    if condition is None or place.proviso is not None:
         return found
-    simplest = question.setting.simplest(formula)
-    region = proved(model, claim, Proposal(question.phrasebook.condition(simplest), necessary=False))
+    region = proved(model, claim, Proposal(condition, necessary=False))
     if region is None:
         return found
     at_root = substitute(region.condition, {name: syntax.Coordinate(subject.name, variable)})

@@ -50,7 +50,9 @@ def abbreviate(
 
 
 def _can_be_named(node: syntax.Node) -> bool:
-    return isinstance(node, syntax.Sum) or (isinstance(node, syntax.Call) and node.function in syntax.ELEMENTARY)
+    return (isinstance(node, syntax.Sum) and weight(node) > 2) or (
+        isinstance(node, syntax.Call) and node.function in syntax.ELEMENTARY
+    )
 
 
 def _replaced(node: syntax.Node, old: syntax.Node, new: syntax.Node) -> syntax.Node:

@@ -90,7 +90,7 @@ def findings(
     attracting = []
     for result in runner.results(pieces):
         yield result
-        if isinstance(result, LocalTheory) and any(region.extent != "never" for region in result.stable):
+        if isinstance(result, LocalTheory) and any(r.extent not in ("never", "necessary") for r in result.stable):
             attracting.append(_Piece(partial(attraction, found, result), Attraction(result.subject.name)))
     yield from runner.results(attracting)
 

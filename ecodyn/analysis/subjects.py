@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count, groupby
 from string import ascii_lowercase
 
-from ecodyn.algebra.formula import any_of, vanish
+from ecodyn.algebra.formula import ZER, Formula, all_of, any_of, vanish
 from ecodyn.algebra.reals import simplest_between
 from ecodyn.algebra.term import Term, symbol, term
 from ecodyn.analysis.naming import fresh
@@ -16,13 +17,14 @@ from ecodyn.analysis.records import FixedPoint, Subject, Survey
 from ecodyn.criteria.arithmetic import contradiction, example
 from ecodyn.dynamics.equilibria import Equilibrium, find_equilibria, name_of, pattern_at
 from ecodyn.dynamics.face_search import candidate_faces
-from ecodyn.dynamics.readable import expression, length
+from ecodyn.dynamics.readable import expression, length, text
 from ecodyn.dynamics.scope import Scope
+from ecodyn.dynamics.triangular import Triangular
 from ecodyn.errors import InputError
 from ecodyn.model import syntax
 from ecodyn.model.model import Model, Pattern
 from ecodyn.referee.conditions.phrasebook import Phrasebook
-from ecodyn.referee.conditions.setting import setting_of
+from ecodyn.referee.conditions.setting import Setting, setting_of
 from ecodyn.referee.conditions.shortening import solutions
 
 INTERIOR = "interior"
@@ -51,15 +53,31 @@ def with_subjects(survey: Survey, model: Model, values: Mapping[str, Term], only
     return replace(
         survey,
         model=replace(survey.model, equilibria=roster.patterns),
-        subjects=tuple(roster.subjects),
+        subjects=tuple(sorted(roster.subjects, key=lambda each: (each.special, _natural(each.name)))),
         complete=complete and only is None,
         absent=tuple(name for name in named if _is_absent(Scope(model, values), name)),
         remarks=tuple(roster.remarks),
     )
 
 
+def _natural(name: str) -> tuple[int, int]:
+    """Numbered names go by their numbers. The others keep the order of their faces."""
+    number = re.search("[0-9]{1,9}", name)
+    return (0, int(number[0])) if number else (1, 0)
+
+
 def _is_absent(scope: Scope, name: str, effort: int = 0) -> bool:
     return contradiction(scope.admissible & scope.fits(name), effort) is not None
+
+
+def _exceptions(setting: Setting, solution: Triangular) -> Formula | None:
+    """For a formula that always has a value: the special parameters at which it may not be the only solution."""
+    doubtful = [part for part in solution.generic.conjuncts if not setting.shows(part)]
+    if not doubtful or any(setting.known.signs(value.denominator) & ZER for value in solution.values.values()):
+        return None
+    if not setting.shows(all_of(doubtful).implies(solution.formula)) or setting.shows(solution.formula):
+        return None
+    return ~all_of(doubtful)
 
 
 class _Roster:
@@ -128,13 +146,25 @@ class _Roster:
         short = all(sum(map(length, point.values())) <= _LONGEST_PATTERN for point in closed)
         cases = (vanish(*(symbol(name) - value for name, value in each.closed.items())) & each.real for each in found)
         if not (len(found) == len(closed) > 1 and short and setting.shows(any_of(cases))):
-            # A pattern with formulas stands for less than the face, if there are special parameters.
-            self.add(own, pattern, special=not found)
+            alone = len(found) == len(closed) == 1 and short and not found[0].roots
+            if alone and (special := _exceptions(setting, found[0])):
+                self.add(own, self.formulas(scope, setting, closed[0]))
+                name = self.subjects[-1].name
+                self.remarks.append(f"But on the face of {name} there may be others, where {text(special)}.")
+            else:
+                self.add(own, pattern, special=not found)
             return
-        stem, phrasebook = own or self.new_name(), Phrasebook(scope, setting)
+        stem = own or self.new_name()
         for letter, point in zip(ascii_lowercase, closed, strict=False):
-            formulas = tuple(phrasebook.expression(point[v]) if point.get(v) else "0" for v in self.plain.variables)
-            self.add(self.file_name(face, point) or fresh(self.file, stem + letter), formulas)  # type: ignore[arg-type]
+            self.add(
+                self.file_name(face, point) or fresh(self.file, stem + letter), self.formulas(scope, setting, point)
+            )
+
+    def formulas(self, scope: Scope, setting: Setting, point: Mapping[str, Term]) -> Pattern:
+        phrasebook = Phrasebook(scope, setting)
+        return tuple(
+            phrasebook.expression(point[v], apart=False) if point.get(v) else "0" for v in self.plain.variables
+        )
 
     def file_name(self, face: Sequence[str], point: Mapping[str, Term]) -> str | None:
         """The name of a pattern in the file whose formulas give this point."""

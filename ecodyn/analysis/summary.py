@@ -12,7 +12,7 @@ from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, Paragraph, Section, Table
 from ecodyn.referee.conditions.region import Region
 
-_LINKS = {"iff": "iff ", "exact": "iff* ", "sufficient": "if "}
+_LINKS = {"iff": "iff ", "exact": "iff* ", "sufficient": "if ", "necessary": "only if "}
 _NOT_PROVED: Line = ("not decided",)
 # The names and numbers in the longest condition that the last table repeats.
 _LONGEST = 45

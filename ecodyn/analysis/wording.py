@@ -12,7 +12,7 @@ from ecodyn.model.document import Block, Display, Line, Paragraph
 from ecodyn.model.model import Model
 from ecodyn.referee.conditions.region import Region
 
-_LINKS = {"iff": "if and only if ", "exact": "if and, apart from cases of equality, only if ", "sufficient": "if "}
+_LINKS = {"iff": "exactly when ", "exact": "exactly when ", "sufficient": "if ", "necessary": "only if "}
 
 
 def listed(items: Iterable[Line], separator: str = ", ") -> Line:
@@ -31,7 +31,11 @@ def when(region: Region, condition: syntax.Node | None = None) -> Line:
     """Such as "for all parameters". `condition` is the region's own, in another form."""
     if region.extent in ("always", "never"):
         return ("for all parameters" if region.extent == "always" else "for no parameters",)
-    return (_LINKS[region.extent], condition or region.condition)
+    return (
+        _LINKS[region.extent],
+        condition or region.condition,
+        " (cases of equality aside)" * (region.extent == "exact"),
+    )
 
 
 def other_existence(exists: Existence, name: str) -> Line:

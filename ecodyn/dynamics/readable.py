@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import cast
+from typing import NamedTuple, cast
 
-from ecodyn.algebra.formula import RELATIONS, All, Formula, Literal, flip
+from ecodyn.algebra.formula import ANY, NEG, POS, RELATIONS, All, Formula, Literal, flip
 from ecodyn.algebra.functions import isolating_interval
 from ecodyn.algebra.term import ATOMS, Term, factor, polynomial, product, symbol, term
 from ecodyn.model import syntax
@@ -28,14 +28,24 @@ def weight(node: syntax.Node) -> int:
     return sum(not syntax.children(part) for part in syntax.walk(node))
 
 
-def expression(each: Term, negated: Collection[Term] = ()) -> syntax.Expression:
-    """Factored, or as a sum of simpler fractions if that is shorter. The factors in `negated` are turned round."""
-    negative, node = _signed(each, negated)
+class Hints(NamedTuple):
+    """`seems` guesses a polynomial's sign (0 for none), and only changes the order of terms. `known` must be sure."""
+
+    seems: Callable[[Term], int] = lambda poly: 0
+    known: Callable[[Term], int] = lambda each: ANY
+
+
+_NO_HINTS = Hints()
+
+
+def expression(each: Term, hints: Hints = _NO_HINTS, apart: bool = True) -> syntax.Expression:
+    """Factored; or, with `apart`, as a sum of simpler fractions if that is shorter."""
+    negative, node = _signed(each, hints)
     whole = syntax.Negative(node) if negative else node
-    if each.is_polynomial or each.size > _NESTING or not each.symbols:
+    if not apart or each.is_polynomial or each.size > _NESTING or not each.symbols:
         return whole
     parts = _apart(each)
-    return whole if len(parts) < 2 else min(whole, _sum([_signed(part, negated) for part in parts]), key=weight)
+    return whole if len(parts) < 2 else min(whole, _sum([_signed(part, hints) for part in parts]), key=weight)
 
 
 def length(each: Term) -> int:
@@ -74,21 +84,29 @@ def flattened(node: Tree) -> Tree:
     node = with_children(node, [flattened(child) for child in syntax.children(node)])
     if isinstance(node, syntax.Sum):
         return cast(Tree, _sum([(False, each) for each in node.terms]))
-    return cast(Tree, _product(1, list(node.factors))) if isinstance(node, syntax.Product) else node
+    if isinstance(node, syntax.Product) and isinstance(flat := _product(1, list(node.factors)), syntax.Product):
+        return cast(
+            Tree, syntax.Product(tuple(sorted(flat.factors, key=lambda each: weight(each) > 2 or _is_sum(each))))
+        )
+    return node
 
 
-def _signed(each: Term, negated: Collection[Term] = ()) -> tuple[bool, syntax.Expression]:
+def _is_sum(node: syntax.Expression) -> bool:
+    return isinstance(node.base if isinstance(node, syntax.Power) else node, syntax.Sum)
+
+
+def _signed(each: Term, hints: Hints = _NO_HINTS) -> tuple[bool, syntax.Expression]:
+    """Whether there is a minus sign in front, and the rest. Differences are turned so that they seem positive."""
     if not each:
         return False, _number(0)
     scale, parts = factor(each)
-    scale *= (-1) ** (sum(e for part, e in parts if part in negated or _mostly_negative(part)) % 2)
+    ways = [-1 if _mostly_negative(part) else hints.seems(part) if _balanced(part) else 1 for part, _ in parts]
+    scale *= (-1) ** (sum(exponent for (_, exponent), way in zip(parts, ways, strict=True) if way < 0) % 2)
     above, below = [], []
-    for part, exponent in parts:
-        if part in negated or _mostly_negative(part):
-            part = -part
-        elif scale < 0 and exponent % 2 and _balanced(part) and -part not in negated:
-            part, scale = -part, -scale
-        (above if exponent > 0 else below).append(_power(_polynomial(part), abs(exponent)))
+    for (part, exponent), way in zip(parts, ways, strict=True):
+        if not way and scale < 0 and exponent % 2:
+            way, scale = -1, -scale
+        (above if exponent > 0 else below).append(_power(_polynomial(-part if way < 0 else part, hints), abs(exponent)))
     top, bottom = _product(abs(scale.numerator), above), _product(scale.denominator, below)
     return scale < 0, top if bottom == _number(1) else syntax.Quotient(top, bottom)
 
@@ -131,8 +149,8 @@ def _sum(parts: list[tuple[bool, syntax.Expression]]) -> syntax.Expression:
 
 
 @lru_cache(maxsize=1 << 13)
-def _polynomial(poly: Term) -> syntax.Expression:
-    """An irreducible polynomial with integer coefficients: expanded, or gathered by one generator if that is shorter."""
+def _polynomial(poly: Term, hints: Hints = _NO_HINTS) -> syntax.Expression:
+    """An irreducible polynomial over the integers: expanded, or gathered by one generator if that is shorter."""
     monomials = list(poly.monomials())
     expanded = _sum(
         [
@@ -144,7 +162,7 @@ def _polynomial(poly: Term) -> syntax.Expression:
         return expanded
     frequent = sorted(poly.names, key=lambda name: -sum(name in powers for _, powers in monomials))
     options = [
-        _sum([_signed(c * symbol(name) ** k) for k, c in reversed(list(enumerate(poly.coefficients(name)))) if c])
+        _sum([_signed(c * symbol(name) ** k, hints) for k, c in [*enumerate(poly.coefficients(name))][::-1] if c])
         for name in frequent[: 4 if poly.size <= 10 else 1]
     ]
     return min([expanded, *options], key=weight)
@@ -173,33 +191,49 @@ def _generator(name: str) -> syntax.Expression:
     return syntax.Call(atom.function, x)
 
 
-def condition(formula: Formula) -> syntax.Condition:
+def condition(formula: Formula, hints: Hints = _NO_HINTS) -> syntax.Condition:
     if isinstance(formula, Literal):
-        return _comparison(formula)
+        return _comparison(formula, hints)
     conjunction = isinstance(formula, All)
-    parts = tuple(map(condition, formula.conjuncts if conjunction else formula.disjuncts))
+    parts = tuple(condition(part, hints) for part in (formula.conjuncts if conjunction else formula.disjuncts))
     if not parts:
         return syntax.Comparison((_number(0), _number(0)), ("==" if conjunction else "!=",))
     return syntax.And(parts) if conjunction else syntax.Or(parts)
 
 
-def _comparison(literal: Literal) -> syntax.Comparison:
+def _comparison(literal: Literal, hints: Hints) -> syntax.Comparison:
     """With the terms shared between the two sides in the shortest way found, the longer side first."""
     whole = product(literal.factors)
-    sides = [(whole, term(0))]
+    sides = [(whole, term(0), literal.signs)]
     if len(literal.factors) == 1 and whole.size > 1 and whole.is_polynomial:
         gains = Term(whole.names, whole.num.context().from_dict({e: c for e, c in whole.num.terms() if c > 0}))
         splits = [gains]
         if whole.size <= _NESTING:
             splits += [whole - whole.coefficients(name)[0] for name in whole.names]
-        sides = [(part, part - whole) for part in splits if part]
+        sides = [(part, part - whole, literal.signs) for part in dict.fromkeys(splits) if part]
+    best = min((_sides(*each, hints) for each in sides), key=_effort)
+    # Solved for one symbol, as in "gains < mortality", if that is much shorter.
+    for name in whole.names if 4 < whole.size <= 16 and len(literal.factors) == 1 else ():
+        constant, slope, *higher = whole.coefficients(name)
+        if not higher and slope.size > 1 and (way := hints.known(slope)) in (NEG, POS):
+            solved = _sides(
+                -constant / slope, symbol(name), literal.signs if way == NEG else flip(literal.signs), hints
+            )
+            best = solved if _effort(solved) <= _effort(best) - 1 else best
+    return best
+
+
+def _sides(left: Term, right: Term, signs: int, hints: Hints) -> syntax.Comparison:
     options = []
-    for left, right in sides:
-        signs = literal.signs
-        if _mostly_negative(left) or (right and _mostly_negative(right)):
-            left, right, signs = -left, -right, flip(signs)
-        nodes = expression(left), expression(right)
-        if weight(nodes[0]) < weight(nodes[1]) or not left.names:
-            nodes, signs = (nodes[1], nodes[0]), flip(signs)
-        options.append(syntax.Comparison(nodes, (RELATIONS[signs],)))
-    return min(options, key=lambda o: weight(o) + sum(isinstance(n, syntax.Negative) for n in syntax.walk(o)) / 4)
+    for first, second, own in ((left, right, signs), (-left, -right, flip(signs))):
+        nodes = expression(first, hints), expression(second, hints)
+        if weight(nodes[0]) < weight(nodes[1]) or not first.names:
+            nodes, own = (nodes[1], nodes[0]), flip(own)
+        options.append(syntax.Comparison(nodes, (RELATIONS[own],)))
+    return min(options, key=_effort)
+
+
+def _effort(comparison: syntax.Comparison) -> float:
+    """Minus signs make a comparison harder to read, most of all in front of a side."""
+    inner = sum(isinstance(node, syntax.Negative) for node in syntax.walk(comparison))
+    return weight(comparison) + inner / 4 + 2 * sum(isinstance(side, syntax.Negative) for side in comparison.operands)

@@ -61,7 +61,7 @@ def _condition(model: Model, claim: Claim) -> Correction | None:
     if claim.scenario and set(model.parameters) <= set(model.scenarios[claim.scenario].values):
         return None
     found = region(model, bare(claim))
-    if found is None:
+    if found is None or found.extent == "necessary":
         return None
     if found.extent == "never":
         # The word speaks of all parameters, so it must not lean on what the claim was restricted to.

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
-from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, Literal, all_of, any_of, vanish
+from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, any_of, vanish
 from ecodyn.algebra.term import symbol
+from ecodyn.criteria.substitution import crossings, curves
+from ecodyn.decide.satisfy import scattered
 from ecodyn.dynamics.triangular import Triangular, split, triangular
-from ecodyn.referee.conditions.pasting import NEVER
+from ecodyn.model.syntax import Condition
+from ecodyn.referee.conditions.pasting import ALWAYS, NEVER
 from ecodyn.referee.conditions.phrasebook import length
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.shortening import without_roots
 from ecodyn.theorems.counting import counting_condition, ranges
 
 # Exact case distinctions are worked out only where the generic solution has at most this many terms.
-_BY_CASES = 24
+_BY_CASES = 16
 _LONGEST = 400
+_SAMPLES = 16
 
 
 def proposals(question: Question) -> Iterator[Proposal]:
     goal, setting = question.goal, question.setting
     stated, wanted = goal.statement, ranges(goal)
-    if all(least for least, _ in wanted) and not setting.allows(stated.formula):
+    if all(least for least, _ in wanted) and not setting.allows(stated.formula, 1):
         yield Proposal(NEVER)
     found = triangular(stated.formula & goal.hypotheses, stated.unknowns)
     if found and not any(each.free for each in found) and wanted in ([(1, None)], [(1, 1)], [(0, 0)]):
@@ -32,7 +38,11 @@ def proposals(question: Question) -> Iterator[Proposal]:
     if len(found) <= 8 and all(each.size <= _BY_CASES and len(each.equations) <= 1 for each in found):
         yield from _by_cases(question)
     if wanted == [(1, None)]:
-        yield from _with_root(question)
+        for name in question.claim.for_all[:1]:
+            yield from (Proposal(each, necessary=False) for _, each in islice(rooted(question, name), 2))
+        yield from _by_change_of_sign(question)
+        if _seems_everywhere(question):
+            yield Proposal(ALWAYS)
 
 
 def _fits(question: Question, solution: Triangular) -> Formula:
@@ -43,35 +53,48 @@ def _fits(question: Question, solution: Triangular) -> Formula:
     return question.setting.known.simplify(rest.substitute(solution.closed))
 
 
+def _generic(formula: Formula) -> Formula:
+    """As it is off the parameters at which one of its polynomials vanishes."""
+    return formula.map(
+        lambda each: {ZER: FALSE, NEG | POS: TRUE}.get(each.signs) or Literal(each.factors, each.signs & ~ZER)
+    )
+
+
 def _by_cases(question: Question) -> Iterator[Proposal]:
     setting, unknowns = question.setting, question.goal.statement.unknowns
     exact = setting.known.simplify(counting_condition(question.goal))
-    if exact.symbols.isdisjoint(unknowns) and len(list(exact.literals())) <= 24 and length(exact) <= _LONGEST:
-        yield question.proposal(setting.simplest(exact))
+    generic = _generic(exact)
+    for formula in (generic, exact) if setting.allows(generic) else (exact,):
+        if formula.symbols.isdisjoint(unknowns) and len(list(formula.literals())) <= 16 and length(formula) <= _LONGEST:
+            yield question.proposal(setting.simplest(formula))
+
+
+def _seems_everywhere(question: Question) -> bool:
+    """Whether there is a solution at each of some sampled parameters."""
+    goal = question.goal
+    if len(goal.statement.unknowns) > 3 or any(each.size > 30 for each in goal.statement.formula.terms()):
+        return False
+    samples = islice(scattered(goal.hypotheses, sorted(goal.symbols.difference(goal.field.variables))), _SAMPLES // 2)
+    return all(question.setting.allows(goal.statement.formula.substitute(sample)) for sample in samples)
+
+
+def rooted(question: Question, name: str) -> Iterator[tuple[str, Condition]]:
+    """For each coordinate that determines the others: that the symbol is this coordinate of a solution."""
+    for curve in curves(question.goal):
+        formula = _fits(question, curve).substitute({curve.free[0]: symbol(name)})
+        if length(formula) <= 10 * _LONGEST:
+            equation = vanish(curve.equations[0].replace({curve.free[0]: symbol(name)}))
+            signs = all_of(part for part in formula.conjuncts if part not in equation.conjuncts)
+            yield curve.free[0], question.phrasebook.condition(equation & question.setting.simplest(signs))
+
+
+def _by_change_of_sign(question: Question) -> Iterator[Proposal]:
+    """In effect, that each of the two equilibria at the ends of a curve can be invaded."""
+    goal, setting = question.goal, question.setting
+    if not curves(goal):
         return
-    if ranges(question.goal) == [(1, None)]:
-        yield question.proposal(TRUE)
-    cases = (case for case in exact.disjuncts if case.symbols.isdisjoint(unknowns) and length(case) <= _LONGEST)
-    for case in sorted(cases, key=length)[:6]:
-        generic = all_of(p for p in case.conjuncts if not isinstance(p, Literal) or p.signs != ZER) == case
-        if generic and setting.allows(case):
-            yield question.proposal(setting.simplest(case), necessary=False)
-            return
-
-
-def rooted(question: Question, name: str) -> list[tuple[str, Formula]]:
-    """For each coordinate, shortest first: that the symbol is this coordinate of a solution."""
-    stated, options = question.goal.statement, []
-    for unknown in stated.unknowns if len(stated.unknowns) <= 6 else ():
-        found = triangular(stated.formula & question.goal.hypotheses, stated.unknowns, unknown)
-        if len(found) == 1 and found[0].free == (unknown,):
-            options.append((unknown, _fits(question, found[0]).substitute({unknown: symbol(name)})))
-    return sorted(options, key=lambda option: length(option[1]))
-
-
-def _with_root(question: Question) -> Iterator[Proposal]:
-    """A symbol of the claim stands for one coordinate, and the others follow from it."""
-    for name in question.claim.for_all[:1]:
-        for _, formula in rooted(question, name)[:2]:
-            if length(formula) <= 10 * _LONGEST:
-                yield question.proposal(question.setting.simplest(formula), necessary=False)
+    samples = islice(scattered(goal.hypotheses & goal.statement.formula), _SAMPLES)
+    parameters = ({n: value for n, value in sample.items() if n not in goal.statement.unknowns} for sample in samples)
+    found = Counter(each.condition for sample in parameters for each in crossings(goal, sample))
+    for condition in sorted(found, key=lambda each: length(each) / found[each])[:1]:
+        yield question.proposal(setting.simplest(condition), necessary=False)

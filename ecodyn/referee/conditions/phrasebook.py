@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ecodyn.algebra.formula import ANY, NEG, POS, ZER, Formula, Literal, all_of, positive, product_sign
-from ecodyn.algebra.term import ATOMS, Term, Undefined, factor, product, symbol
+from ecodyn.algebra.formula import ANY, NEG, POS, ZER, Formula, Literal, all_of, product_sign
+from ecodyn.algebra.term import ATOMS, Term, Undefined, product, symbol
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.moves import pivots
 from ecodyn.dynamics import readable
@@ -51,6 +51,7 @@ class Phrasebook:
         for name, value in values.items():
             self._add(name, value)
         self.known = self.known.add(all_of(Literal((name,), signs) for name, signs in self.signs.items())) or self.known
+        self.hints = readable.Hints(self._seems, self.known.signs)
 
     def _add(self, name: str, value: Term) -> None:
         if self.known.signs(value.denominator) & ZER:
@@ -84,21 +85,23 @@ class Phrasebook:
         named = any(a.name in form.symbols and a.name not in self.nodes for a in self.abbreviations)
         return readable.weight(short) <= readable.weight(long) - (readable.weight(long) // 8 if named else -1)
 
-    def expression(self, each: Term) -> syntax.Expression:
+    def expression(self, each: Term, apart: bool = True) -> syntax.Expression:
         plain = each
         for _ in range(_ROUNDS):
             if (shorter := min([each, *self._forms(each)], key=self._cost)) is each:
                 break
             each = shorter
-        short, long = (readable.flattened(substitute(self._oriented(t), self.nodes)) for t in (each, plain))
+        forms = (readable.expression(form, self.hints, apart) for form in (each, plain))
+        short, long = (readable.flattened(substitute(form, self.nodes)) for form in forms)
         return short if self._earns(each, short, long) else long
 
-    def _oriented(self, each: Term) -> syntax.Expression:
-        """With each difference written so that it is positive, where it seems to keep one sign."""
-        parts = [part for part, _ in factor(each)[1] if 1 < part.size <= 20] if each else []
-        known = (part for part in parts if part.symbols <= self.setting.hypotheses.symbols)
-        signed = (way * part for part in known for way in (1, -1))
-        return readable.expression(each, [part for part in signed if not self.setting.seen(positive(part))])
+    def _seems(self, poly: Term) -> int:
+        if poly.size > 20:
+            return 0
+        plain = poly.replace({each.name: each.value for each in self.abbreviations})
+        if not plain.symbols <= self.setting.hypotheses.symbols:
+            return 0
+        return self.setting.apparent_sign(plain)
 
     def condition(self, formula: Formula) -> syntax.Condition:
         return self._written(formula.map(self._literal))
@@ -108,7 +111,7 @@ class Phrasebook:
         return readable.weight(self.condition(formula)) if length(formula) <= 300 else length(formula)
 
     def _written(self, formula: Formula) -> syntax.Condition:
-        return readable.flattened(substitute(readable.condition(formula), self.nodes))
+        return readable.flattened(substitute(readable.condition(formula, self.hints), self.nodes))
 
     def _literal(self, literal: Literal) -> Formula:
         if literal not in self._literals:

@@ -16,7 +16,9 @@ from ecodyn.theorems.claims import named_equilibria, read
 
 class Proposal(NamedTuple):
     condition: syntax.Condition
-    necessary: bool = True  # whether it is worth trying to prove the converse too
+    # Which directions are worth trying.
+    necessary: bool = True
+    sufficient: bool = True
 
 
 class Question:

@@ -16,13 +16,13 @@ from ecodyn.referee.conditions.pasting import ALWAYS, NEVER, closure, retyped, v
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.theorems import statements as st
 
-Extent = Literal["always", "never", "iff", "exact", "sufficient"]
+Extent = Literal["always", "never", "iff", "exact", "sufficient", "necessary"]
 
 
 @dataclass(frozen=True)
 class Region:
     """The statement holds where `condition` does. If `iff`, nowhere else; if `exact`, elsewhere at most in a case of
-    equality. `claims` say so, and each has been verified.
+    equality. If `necessary`, it is only known to fail elsewhere. `claims` say so, and each has been verified.
     """
 
     extent: Extent
@@ -80,6 +80,9 @@ def proved(model: Model, claim: Claim, proposal: Proposal, efforts: tuple[int, .
         own = claim if condition == ALWAYS else replace(claim, only_if=NEVER)
         extent: Extent = "always" if condition == ALWAYS else "never"
         return Region(extent, condition, (own,)) if verified(model, own, efforts) else None
+    if not proposal.sufficient:
+        own = replace(claim, only_if=condition)
+        return Region("necessary", condition, (own,)) if verified(model, own, efforts) else None
     sufficient = replace(claim, if_=condition)
     if not verified(model, sufficient, efforts):
         return None

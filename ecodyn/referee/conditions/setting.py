@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from itertools import combinations, islice
 
@@ -48,13 +49,18 @@ class Setting:
     def _points(self) -> list[dict[str, float]]:
         return [_floats(point) for point in islice(scattered(self.hypotheses), _SAMPLES)]
 
+    def _samples(self, symbols: Iterable[str]) -> Samples:
+        values = {name: np.array([point.get(name, 1.0) for point in self._points]) for name in symbols}
+        return Samples(values, len(self._points))
+
     def seen(self, formula: Formula) -> bool:
         """Whether the formula seems to hold at one of the samples."""
-        points = self._points
-        if not points:
-            return False
-        values = {name: np.array([point.get(name, 1.0) for point in points]) for name in formula.symbols}
-        return bool((Samples(values, len(points)).margin(formula) > 1e-9).any())
+        return bool(self._points) and bool((self._samples(formula.symbols).margin(formula) > 1e-9).any())
+
+    def apparent_sign(self, each: Term) -> int:
+        """The sign that a term has at all the samples, or 0."""
+        values = self._samples(each.symbols).value(each) if self._points else np.zeros(1)
+        return 1 if (values > 0).all() else -1 if (values < 0).all() else 0
 
     def allows(self, formula: Formula, effort: int = 0) -> bool:
         """Whether the formula seems to hold somewhere. A guide for the search, and no proof."""

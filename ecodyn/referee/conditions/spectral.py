@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, Literal, positive
+from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, Literal, all_of, any_of, positive
 from ecodyn.algebra.matrices import blocks
+from ecodyn.algebra.term import Term
 from ecodyn.dynamics import spectrum
 from ecodyn.dynamics.linear import characteristic, folded
 from ecodyn.dynamics.readable import weight
@@ -14,7 +15,14 @@ from ecodyn.model import syntax
 from ecodyn.referee.conditions.pasting import NEVER, ZERO, joined
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.setting import expanded_size
-from ecodyn.theorems.linearisation import factors, jacobian, spectral_condition, stability_condition
+from ecodyn.referee.conditions.shortening import coordinates, solutions
+from ecodyn.theorems.linearisation import (
+    factors,
+    instability_condition,
+    jacobian,
+    spectral_condition,
+    stability_condition,
+)
 from ecodyn.theorems.statements import Hopf, Saddle, Stable
 
 # A polynomial is multiplied out up to this many terms, and printed up to this many.
@@ -30,25 +38,43 @@ def proposals(question: Question) -> Iterator[Proposal]:
     if max(map(len, blocks(jacobian(goal))), default=0) > LARGEST_BLOCK and goal.hypotheses.symbols:
         return
     if isinstance(goal.statement, Saddle | Hopf):
-        whole = spectral_condition(goal)
+        whole = possible = spectral_condition(goal)
+    elif isinstance(goal.statement, Stable):
+        whole = possible = stability_condition(goal)
     else:
-        stable = stability_condition(goal)
-        whole = stable if isinstance(goal.statement, Stable) else _strictly(~_expanded(stable))
-    if not setting.allows(whole):
+        whole, possible = _strictly(~stability_condition(goal)), instability_condition(goal)
+    if not setting.allows(possible):
         yield Proposal(NEVER)
-        if whole == FALSE or not setting.allows(whole, 1):
+        if not setting.allows(possible, 1):
             # With eigenvalues on the imaginary axis throughout, the statement may also hold always.
             yield question.proposal(TRUE)
+            yield from _only_in_special_cases(question)
             return
-    plain = setting.simplest(_expanded(whole))
-    short = question.shortest(plain)
-    for formula in dict.fromkeys((short, plain)):
-        if _is_printable(formula) and _is_readable((found := question.proposal(formula)).condition):
-            yield found
+    if not _needs_long_polynomial(question, whole):
+        plain = setting.simplest(_expanded(whole))
+        for formula in dict.fromkeys((question.shortest(plain), plain)):
+            if _is_printable(formula) and _is_readable((found := question.proposal(formula)).condition):
+                yield found
     if isinstance(goal.statement, Stable):
         yield from _self_limitation(question)
     if not isinstance(goal.statement, Saddle):
         yield _by_minors(question)
+
+
+def _only_in_special_cases(question: Question) -> Iterator[Proposal]:
+    """It may hold where the equilibrium's formulas break down, as in a continuum."""
+    for solution in solutions(question.setting)[:1]:
+        special = any_of(~part for part in solution.generic.conjuncts if question.setting.allows(~part, 1))
+        if special != FALSE and not coordinates(special):
+            yield Proposal(question.phrasebook.condition(special), sufficient=False)
+
+
+def _needs_long_polynomial(question: Question, formula: Formula) -> bool:
+    """Whether a polynomial that is too long to print seems to matter. Floats tell that without expanding it."""
+    formula = ~formula if len(formula.disjuncts) > 1 else formula
+    parts = formula.conjuncts
+    long = [part for part in parts if isinstance(part, Literal) and expanded_size(part) > 8 * _PRINTABLE]
+    return bool(long) and question.setting.allows(~all_of(long) & all_of(p for p in parts if p not in long), 1)
 
 
 def _expanded(formula: Formula) -> Formula:
@@ -85,6 +111,10 @@ def operator(function: str, name: str, order: int, relation: str) -> syntax.Comp
     return syntax.Comparison((call, ZERO), (relation,))
 
 
+def _always_positive(question: Question, each: Term) -> bool:
+    return not question.setting.allows(positive(-each)) and question.setting.shows(_expanded(positive(each)))
+
+
 def _by_minors(question: Question) -> Proposal:
     """Liénard and Chipart's test in the words of the file format, less the parts that always hold."""
     goal, name = question.goal, question.claim.equilibrium or ""
@@ -92,7 +122,7 @@ def _by_minors(question: Question) -> Proposal:
     tests = [("coeff", k, each) for k, each in enumerate(folded(a), start=1)]
     tests += [("hurwitz", k, spectrum.minor(a, k)) for k in reversed(range(len(a) - 1, 1, -2))]
     if len(factors(goal)) == 1:
-        tests = [test for test in tests if not question.setting.shows(_expanded(positive(test[2])))]
+        tests = [test for test in tests if not _always_positive(question, test[2])]
     if isinstance(goal.statement, Hopf):
         critical = operator("hurwitz", name, len(a) - 1, "==")
         return Proposal(joined([*(operator(f, name, k, ">") for f, k, _ in tests if f == "coeff"), critical]), False)

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import reduce
 
 from ecodyn.algebra.calculus import Substitution, unfold
+from ecodyn.algebra.domain import defined
 from ecodyn.algebra.formula import nonnegative
 from ecodyn.algebra.functions import extreme, radical
 from ecodyn.algebra.matrices import Vector, blocks, charpoly, submatrix
@@ -78,7 +79,7 @@ class _Values:
         value = unfold(value)
         if self.claim.scenario and not value.symbols and len(str(value)) > 12:
             return decimal(approximate(value))
-        return self.question.phrasebook.expression(value)
+        return self.question.phrasebook.expression(value, apart=self.claim.kind == "jacobian")
 
     def points(self) -> list[dict[str, Term]]:
         """Values for the coordinates: the exact numbers under a scenario, else formulas where there are any."""
@@ -88,6 +89,7 @@ class _Values:
             names = [f"{name}.{variable}" for variable in model.variables]
             return [dict(zip(names, each.exact, strict=True)) for each in found.points if each.exact]
         short = [each for each in solutions(self.setting) if each.size <= 100][:2]
+        short = [each for each in short if not self.setting.allows(~defined(*each.values.values()))]
         if self.claim.kind == "equilibrium" and name in coordinates_used(model, claim_nodes(self.claim)):
             return [*self.relations(), *(each.closed for each in short)]
         return [each.closed for each in short] + [{}] * (self.claim.kind != "equilibrium")
@@ -119,8 +121,8 @@ class _Values:
         claim, found = self.claim, list[Entry]()
         for index, (true, entry) in enumerate(zip(true_entries(self.scope, claim), claim.entries, strict=True)):
             if entry is not None and not isinstance(entry, Pair):
-                match, defined = stated(self.scope, claim, entry)
-                wrong = ~(defined & matches(true, match))
+                match, domain = stated(self.scope, claim, entry)
+                wrong = ~(domain & matches(true, match))
                 if self.setting.allows(wrong if claim.equilibrium else wrong & self.scope.field.interior):
                     entry = min(self.forms(index, true, put), key=readable.weight)
             found.append(entry)
