@@ -12,7 +12,7 @@ from ecodyn.files import write_whole
 from ecodyn.model.bundled import bundled_models
 from ecodyn.model.model import Claim
 from ecodyn.referee.result import ClaimResult
-from ecodyn.report.checked import VERDICTS, Checked, count
+from ecodyn.report.checked import ALWAYS, VERDICTS, Checked, count
 from ecodyn.report.escape import markdown_code, markdown_text
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "findings.md"
@@ -46,6 +46,8 @@ def instead(result: ClaimResult) -> str:
         return "refuted by a computed orbit" if result.basis == "numerical" else "see the counterexample"
     if correction.kind == "never":
         return "holds for no parameters"
+    if correction.text == ALWAYS:
+        return "holds with no condition"
     kind = "right value" if correction.kind == "value" else correction.kind
     if len(correction.text) <= LONGEST_CORRECTION:
         return f"{kind}: {markdown_code(correction.text)}"

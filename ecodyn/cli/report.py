@@ -35,6 +35,7 @@ _FORMATS: dict[str, tuple[Callable[[Report], str], str]] = {
 @click.option("--output", "-o", required=True, type=click.Path(), metavar="FILE", help="Ends in .html, .tex or .md.")
 @click.option("--claim", "ids", multiple=True, metavar="ID", help="Report only this claim. Repeatable.")
 @click.option("--proofs/--no-proofs", default=True, help="Give each claim's proof or refutation.")
+@click.option("--analysis/--no-analysis", default=True, help="Derive equilibria and stability, as `analyze` does.")
 @click.option("--figures/--no-figures", default=True, help="Draw the first scenarios and counterexamples.")
 @options.corrections_option
 @options.timeout_option
@@ -44,6 +45,7 @@ def report_command(
     output: str,
     ids: tuple[str, ...],
     proofs: bool,
+    analysis: bool,
     figures: bool,
     corrections: bool,
     timeout: float,
@@ -63,13 +65,18 @@ def report_command(
         for result in results:
             checked.results[result.id] = result
             advance()
-    drawn = []
+    sections, drawn = [], []
+    if analysis:
+        from ecodyn.analysis.sections import analysis_sections
+
+        with terminal.progress("Analysing", None):
+            sections = list(analysis_sections(model.record, {}, jobs=jobs, timeout=timeout))
     if figures:
         from ecodyn.report.pictures import pictures
 
         with terminal.progress("Drawing figures", None):
             drawn = pictures(checked, picture_format, jobs, timeout, warn)
-    report = Report(checked, (), drawn, f"{slug(target.stem)}-figures")
+    report = Report(checked, sections, drawn, f"{slug(target.stem)}-figures")
     text = writer(report)
     for picture in drawn if writer is not html_report else ():
         write_whole(target.with_name(report.picture_folder) / picture.name, picture.data)

@@ -11,6 +11,8 @@ from ecodyn.model.model import Claim, Model
 from ecodyn.referee.result import ClaimResult, Correction, Witness
 
 VERDICTS = ("verified", "refuted", "vacuous", "undecided")
+# The correction of a statement that holds as it is.
+ALWAYS = "0 == 0"
 
 _FAILURES = {"timeout": "timed out", "crash": "crashed", "memory": "out of memory", "interrupted": "interrupted"}
 _CORRECTIONS = {
@@ -98,7 +100,7 @@ def qualifiers(result: ClaimResult) -> list[str]:
 
 
 def correction_meaning(correction: Correction) -> str:
-    return _CORRECTIONS[correction.kind]
+    return "the statement needs no condition" if correction.text == ALWAYS else _CORRECTIONS[correction.kind]
 
 
 def witness_groups(witness: Witness) -> list[tuple[str, Mapping[str, str]]]:

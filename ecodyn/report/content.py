@@ -13,6 +13,7 @@ from ecodyn.model.syntax import Coordinate, EquilibriumName, Name, Node
 from ecodyn.model.uses import definitions_used
 from ecodyn.referee.result import Correction, Witness
 from ecodyn.report.checked import (
+    ALWAYS,
     Checked,
     approximation,
     correction_meaning,
@@ -119,10 +120,16 @@ def correction_line(model: Model, claim: Claim, correction: Correction) -> Line:
     def formula(text: str) -> str | Node:
         return _typeset(parse_expression, text, model, claim.for_all)
 
-    if correction.kind == "never":
-        return ("The statement holds for no parameters.",)
+    if correction.text in ("never", ALWAYS) and correction.kind != "value":
+        return (f"{correction_meaning(correction).capitalize()}.",)
     if correction.entries:
-        return joined(((f"{name} = ", formula(text)) for name, text in correction.entries.items()), "; ")
+        return joined(
+            (
+                (Name(name) if name in model.equations else name, EQUALS, formula(text))
+                for name, text in correction.entries.items()
+            ),
+            "; ",
+        )
     if correction.kind == "value":
         return (formula(correction.text),)
     condition = _typeset(parse_condition, correction.text, model, claim.for_all)

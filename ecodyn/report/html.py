@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Iterable
+from itertools import takewhile
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -18,7 +19,7 @@ from ecodyn.report.escape import printable
 
 # Each verdict has a shape as well as a colour.
 _MARKS = {"verified": "✓", "refuted": "✗", "vacuous": "∅", "undecided": "?"}
-_WIDEST_MATRIX = 90
+_WIDEST_MATRIX, _LONGEST_TAIL = 90, 20
 
 
 def html_report(report: Report) -> str:
@@ -54,7 +55,17 @@ def _address(picture: Picture) -> str:
 
 
 def html_line(line: Line) -> Markup:
-    return Markup().join(printable(part) if isinstance(part, str) else mathml.formula(part) for part in line)
+    """Browsers break a line after any formula, even before a comma, so short text that touches one is tied to it."""
+    pieces, tied = list[str](), 0
+    for index, part in enumerate(line):
+        if isinstance(part, str):
+            pieces.append(printable(part[tied:]))
+            tied = max(tied - len(part), 0)
+        else:
+            tail = "".join(map(str, takewhile(lambda each: isinstance(each, str), line[index + 1 : index + 6])))
+            tied = len(word) if len(word := tail.split(" ")[0]) <= _LONGEST_TAIL else 0
+            pieces.append(mathml.formula(part, printable(tail[:tied])))
+    return Markup().join(pieces)
 
 
 def html_blocks(blocks: Iterable[Block], level: int = 3) -> Markup:

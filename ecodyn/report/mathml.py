@@ -19,9 +19,12 @@ _SPACING = {"": (0, 0.12), ",": (0, 0.17), "/": (0.1, 0.1), "*": (0.15, 0.15), "
 _SUBSCRIPTED = re.compile(r"(.+?)(?:_(.+?)|(\d+))?('*)", re.DOTALL)
 
 
-def formula(node: Node) -> Markup:
-    """One `math` element for each run that must stay on a line."""
-    return Markup("<wbr>").join(_math(*map(_piece, run)) for run in runs(node))
+def formula(node: Node, tail: str = "") -> Markup:
+    """One `math` element for each run that must stay on a line. `tail` is text that stays with the last."""
+    *others, last = (_math(*map(_piece, run)) for run in runs(node))
+    return Markup("<wbr>").join(
+        [*others, Markup('<span class="tight">{}{}</span>').format(last, tail) if tail else last]
+    )
 
 
 def matrix(rows: Sequence[Sequence[Node]]) -> Markup:

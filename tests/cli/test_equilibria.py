@@ -1,4 +1,6 @@
 import json
+import sys
+import time
 
 import pytest
 
@@ -75,3 +77,18 @@ def test_bad_settings(ecodyn, arguments, said):
     done = ecodyn("equilibria", "model.yaml", *arguments.split())
     assert (done.exit_code, done.stdout) == (2, "")
     assert said in done.stderr
+
+
+def test_symbolic_parameters_give_formulas(ecodyn):
+    assert "m/(e - m)" in ecodyn("equilibria", "model.yaml", "--equilibrium", "E2").stdout
+    found = listed(ecodyn("equilibria", "model.yaml", "--set", "m=1", "--format", "json"))
+    assert (found["symbolic"], found["complete"]) == (True, True)
+    assert [each["name"] for each in found["equilibria"]] == ["E0", "E1", "E2"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only forked workers inherit a patch")
+def test_a_search_that_hangs_is_cut_short(ecodyn, monkeypatch):
+    monkeypatch.setattr("ecodyn.dynamics.listing.find_equilibria", lambda *arguments: time.sleep(600))
+    done = ecodyn("equilibria", "model.yaml", "--scenario", "fig1", "--timeout", "0.1", "--format", "json")
+    assert (done.exit_code, json.loads(done.stdout)["models"][0]["complete"]) == (3, False)
+    assert "Try --interior" in done.stderr

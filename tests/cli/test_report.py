@@ -3,11 +3,11 @@ import subprocess
 
 import pytest
 
-QUICK = "--no-figures", "--no-proofs"
+QUICK = "--no-figures", "--no-proofs", "--no-analysis"
 
 
 def test_html_holds_its_figures(ecodyn, model):
-    done = ecodyn("report", "model.yaml", "--no-proofs", "-o", "out/page.html")
+    done = ecodyn("report", "model.yaml", "--no-proofs", "--no-analysis", "-o", "out/page.html")
     assert (done.exit_code, done.stderr) == (0, "")
     assert [path.name for path in model.with_name("out").iterdir()] == ["page.html"]
     page = (model.with_name("out") / "page.html").read_text(encoding="utf-8")
