@@ -14,8 +14,8 @@ from ecodyn.model.syntax import Condition, Expression, Node
 from ecodyn.model.tokens import Scanner, Scope
 from ecodyn.model.uses import check_operators
 
-# Read as one literal, so that its last printed digit is known.
-_SCIENTIFIC = re.compile(r"(-?[0-9]+\.[0-9]+) *\* *10 *\^ *(?:([+-]?[0-9]+)|\(([+-]?[0-9]+)\))")
+# Typeset as 2.5×10⁻³, this is one literal with a last printed digit. Typed with `*`, it is an exact formula.
+_SCIENTIFIC = re.compile(r"(-?[0-9]*\.[0-9]+) *\* *10 *\^ *(?:([+-]?[0-9]+)|\( *([+-]? *[0-9]+)\))")
 
 
 def parse_expression(text: str, model: Model, extra: Iterable[str] = ()) -> Expression:
@@ -61,7 +61,7 @@ def _scope(model: Model, extra: Iterable[str]) -> Scope:
 
 def _read(text: str, scope: Scope) -> Node:
     limits.check_length(text)
-    text = plain(text).strip()
+    typeset, text = "*" not in text, plain(text).strip()
     if scope.latex or "\\" in text or "{" in text:
         from ecodyn.model.latex_formula import from_latex, looks_like_latex
 
@@ -69,8 +69,8 @@ def _read(text: str, scope: Scope) -> Node:
             text = from_latex(text, {*scope.names, *scope.functions, *scope.equilibria}, scope.doubts)
     if not text:
         raise InputError("a formula is missing", "Write one here. In YAML, ` #` starts a comment.")
-    if number := _SCIENTIFIC.fullmatch(text):
-        text = f"{number[1]}e{number[2] or number[3]}"
+    if typeset and (number := _SCIENTIFIC.fullmatch(text)):
+        text = f"{number[1]}e{number[2] or number[3]}".replace(" ", "")
     node = build(list(Scanner(text, scope)), text)
     limits.measure(node, scope.measures)
     return node

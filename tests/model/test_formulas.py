@@ -156,7 +156,15 @@ def test_caret_is_under_the_fault():
 
 @pytest.mark.parametrize(
     ("text", "unit"),
-    [("2.1138e-10", "1e-14"), ("1.000", "1e-3"), ("3.", "1"), ("1.5e6", "1e5"), ("2.50×10⁻³", "1e-5"), ("30", None)],
+    [
+        ("2.1138e-10", "1e-14"),
+        ("1.000", "1e-3"),
+        ("3.", "1"),
+        ("1.5e6", "1e5"),
+        ("2.50×10⁻³", "1e-5"),
+        (r"2.5 \times 10^{-3}", "1e-4"),
+        ("30", None),
+    ],
 )
 def test_last_printed_digit_survives(text, unit):
     number = parse_number(text)
@@ -173,7 +181,9 @@ def test_a_value_is_a_real_number(text):
         parse_number(text)
 
 
-@pytest.mark.parametrize("text", ["a*x/(b*y) - (a - b)", "-a*x + (-b)^2", "a/b*x", "E.x^(-1)", "a - b*(x + y)"])
+@pytest.mark.parametrize(
+    "text", ["a*x/(b*y) - (a - b)", "-a*x + (-b)^2", "a/b*x", "E.x^(-1)", "a - b*(x + y)", "0.5*10^3"]
+)
 def test_no_needless_brackets(text):
     assert to_text(parse_expression(text, MODEL)) == text
 
