@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, any_of, nonnegative, positive, vanish
 from ecodyn.algebra.functions import radical
@@ -23,8 +23,13 @@ def square_root(radicand: Term) -> Term:
     return outside * number * radical(inside if scale > 0 else -inside)
 
 
-def rationalise(formula: Formula, signs: Callable[[Term], int], simplify: Callable[[Formula], Formula]) -> Formula:
-    """An equivalent formula, with square roots squared away wherever that leaves no disjunction.
+def rationalise(
+    formula: Formula,
+    signs: Callable[[Term], int],
+    simplify: Callable[[Formula], Formula],
+    unknowns: Collection[str] = (),
+) -> Formula:
+    """An equivalent formula, with square roots squared away wherever that leaves no disjunction and little growth.
 
     `signs` and `simplify` say what is known; a root is touched only if its radicand is known not to be negative.
     """
@@ -32,7 +37,7 @@ def rationalise(formula: Formula, signs: Callable[[Term], int], simplify: Callab
     def changed(literal: Literal) -> Formula:
         poly = product(literal.factors)
         roots = [name for name in poly.atoms if ATOMS[name].data == (2,) and ATOMS[name].symbols]
-        if not roots or poly.size > 60:
+        if not roots or poly.size > 60 or not poly.symbols.isdisjoint(unknowns):
             return literal
         name = max(roots, key=len)
         radicand, parts = ATOMS[name].arguments[0], poly.coefficients(name)
@@ -43,8 +48,11 @@ def rationalise(formula: Formula, signs: Callable[[Term], int], simplify: Callab
         above, below = (positive(x, norm) | positive(y, -norm) | positive(x, y) for x, y in ((a, b), (-a, -b)))
         cases = {POS: above, NEG: below, ZER: vanish(norm) & nonnegative(-a * b)}
         result = simplify(any_of(case for side, case in cases.items() if literal.signs & side))
+        plain = all(isinstance(part, Literal) for part in result.conjuncts) or not result.disjuncts
         return (
-            result if all(isinstance(part, Literal) for part in result.conjuncts) or not result.disjuncts else literal
+            result
+            if plain and sum(each.size for each in result.terms()) <= 2 * (poly.size + radicand.size)
+            else literal
         )
 
     return formula.map(changed)

@@ -59,6 +59,11 @@ def calculate(goal: Goal[Holds], effort: int) -> Proof | None:
         for position, unused in enumerate(selections):
             if evidence := contradiction(counterexamples(goal, unused), level):
                 return Proof(arithmetic.name, {"evidence": evidence, "unused": unused})
-            if position == 0 and unused and seems_solvable(counterexamples(goal), level):
+            if (
+                position == 0
+                and unused
+                and goal.statement.formula != FALSE
+                and seems_solvable(counterexamples(goal), level)
+            ):
                 return None
     return None

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
 from ecodyn.algebra.calculus import substitute
 from ecodyn.algebra.formula import NEG, POS, TRUE, Formula, nonnegative, positive
 from ecodyn.algebra.matrices import dot
+from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import ONE, ZERO, Term, Undefined, factor, symbol, total
 from ecodyn.criteria.integrals import linear_relations
 from ecodyn.criteria.prover import Prover, criterion
+from ecodyn.decide.branches import branches
 from ecodyn.decide.constraints import constraints
 from ecodyn.dynamics.field import Field
 from ecodyn.theorems.attractor import dissipative, extremum, inflow, trapped
@@ -152,6 +155,17 @@ class Attractor:
             for function, bound, exact in ceilings(self.goal):
                 if self.at_most(function - bound) and exact:
                     self.at_most(bound - function)
+            if self.goal.symbols <= set(self.field.variables):
+                self._cap_groups()
+
+    def _cap_groups(self) -> None:
+        """At fixed values: patches that feed each other stay below a point a little above their own equilibrium."""
+        for group in siphons(self.field):
+            face = self.field.on(group)
+            for branch in branches(face.interior & face.rests(face.state), group) if len(group) > 1 else ():
+                if branch.kind == "one" and not any(each.symbols for each in branch.point):
+                    corner = (Fraction(f"{1.02 * approximate(each):.3g}") for each in branch.point)
+                    self.at_most(*(x / value - 1 for x, value in zip(face.state, corner, strict=True)))
 
     def extinguish(self, names: Iterable[str]) -> bool:
         """Try to show that these variables die out, each with the help of those before it."""

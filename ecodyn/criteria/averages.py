@@ -1,17 +1,19 @@
-"""At fixed parameters: a function h, fitted by a linear programme, that makes a growth rate plus dh/dt positive."""
+"""Functions h that may make a growth rate plus dh/dt positive on a face, and so its average on every cycle there."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, permutations
 
 import numpy as np
 
-from ecodyn.algebra.calculus import Substitution
+from ecodyn.algebra.calculus import Substitution, derivative
 from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.functions import elementary
+from ecodyn.algebra.matrices import Vector, dot
 from ecodyn.algebra.term import ZERO, Term, factor, product, symbol, total
+from ecodyn.criteria.integrals import linear_relations
 from ecodyn.theorems.goals import Goal
 from ecodyn.theorems.statements import Recurrent
 
@@ -32,7 +34,27 @@ def _bases(goal: Goal, present: Sequence[str], put: Substitution) -> Iterator[li
     yield [*logs, *pieces, *map(product, combinations_with_replacement(pieces, 2))]
 
 
+def stationary_averages(goal: Goal[Recurrent], present: Sequence[str], point: Vector) -> Iterator[Term]:
+    """h that leaves a function of one variable, stationary at the face's equilibrium.
+
+    If that is its minimum, no cycle has a lower average than the equilibrium: this is Jensen's inequality.
+    """
+    field = goal.field
+    put, at = (
+        Substitution({name: ZERO for name in field.variables if name not in present}),
+        Substitution(field.at(point)),
+    )
+    basis = [*(elementary("log", symbol(name)) for name in present if name in field.signed), *map(symbol, present)]
+    terms = [*(put(field.ddt(each)) for each in basis), put(goal.statement.mean or ZERO)]
+    for gone, kept in permutations(present):
+        free = linear_relations([derivative(each, gone) for each in terms], field.variables)
+        slopes = [at(derivative(dot(each, terms), kept)) for each in free]
+        if len(free) > 1 and free[-1][-1] == 1 and slopes[0]:
+            yield dot(free[-1][:-1], basis) - slopes[-1] / slopes[0] * dot(free[0][:-1], basis)
+
+
 def fitted_averages(goal: Goal[Recurrent], present: Sequence[str]) -> Iterator[Term]:
+    """At fixed parameters, by a linear programme on samples."""
     from scipy.optimize import linprog
 
     field, random = goal.field, np.random.default_rng(0)

@@ -87,8 +87,9 @@ def solved_multipliers(plane: Field, centre: Vector) -> Iterator[tuple[Vector, V
 
 
 def low_dimensional(
-    field: Field, region: Constraints, moving: Sequence[str]
+    field: Field, region: Constraints, moving: Sequence[str], thorough: bool
 ) -> Iterator[tuple[Theorem, dict[str, Any]]]:
+    """The likeliest arguments, or with `thorough` the others."""
     for names in (each for size in (1, 2) for each in combinations(moving, size)):
         values = _values(field, region, names, moving)
         plane = subsystem(field, names, values).field
@@ -111,8 +112,10 @@ def low_dimensional(
             }
 
         plain = list(plain_multipliers(plane))
-        yield from (option(each, -1, False) for each in plain[:4])
-        yield option(((), ()), 0, True)
+        if not thorough:
+            yield from (option(each, -1, False) for each in plain[:4])
+            yield option(((), ()), 0, True)
+            continue
         yield from (option(each, -1, True) for each in solved_multipliers(plane, enclosed(names)))
         yield from (option(each, -1, False) for each in plain[4:])
         yield from (option(each, 1, False) for each in plain[:4])

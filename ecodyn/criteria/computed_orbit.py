@@ -15,8 +15,10 @@ from ecodyn.algebra.formula import TRUE, Formula, all_of, compare, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import Undefined, symbol, term
+from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.obstructions import boundary_faces, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion, lead
+from ecodyn.criteria.turns import give_way
 from ecodyn.decide.satisfy import scattered
 from ecodyn.dynamics.field import Field
 from ecodyn.dynamics.linear import Equilibrium
@@ -191,6 +193,7 @@ def wandering(goal: Goal, prover: Prover) -> Proof | None:
     if not _is_numeric(goal):
         return None
     for start in _starts(goal, 16):
+        give_way()
         if _contradicts(goal, _fate(goal.field, start, False, _GLANCE)):
             found = _fate(goal.field, start, True, _STEPS)
             if found.confirmed and _contradicts(goal, found):
@@ -217,7 +220,7 @@ def _promising(goal: Goal) -> Iterator[Formula]:
 def orbit_leads(goal: Goal, prover: Prover) -> Iterator[Formula]:
     """Sampled parameters at which a first look at some orbits finds a counterexample."""
     names = sorted(goal.symbols.difference(goal.field.variables))
-    if not names:
+    if not parameters(goal):
         yield TRUE
         return
     for formula in _promising(goal):

@@ -8,11 +8,12 @@ from ecodyn.algebra.formula import POS, Literal, vanish
 from ecodyn.algebra.term import ZERO, Term, symbol
 from ecodyn.criteria.attractor import Attractor
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
+from ecodyn.criteria.obstructions import equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.decide.branches import branches
 from ecodyn.theorems.convergence import by_global_stability
 from ecodyn.theorems.counting import ranges
-from ecodyn.theorems.global_stability import lyapunov_lasalle, only_recurrence, separable
+from ecodyn.theorems.global_stability import lyapunov_lasalle, only_recurrence, persists_at_equilibrium, separable
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.invasion import persistence
 from ecodyn.theorems.nagumo import barriers
@@ -21,6 +22,12 @@ from ecodyn.theorems.statements import Converges, Count, GloballyStable, Persist
 
 
 @criterion(GloballyStable, rank=20)
+def inside_by_lyapunov_function(goal: Goal, prover: Prover) -> Proof | None:
+    """On the boundary, extinction by comparison is the likelier argument, and goes first."""
+    return by_lyapunov_function(goal, prover) if all(goal.statement.at.point) else None
+
+
+@criterion(GloballyStable, rank=40)
 @criterion(Stable, rank=80, effort=1)
 def by_lyapunov_function(goal: Goal, prover: Prover) -> Proof | None:
     field, at = goal.field, goal.statement.at
@@ -70,6 +77,12 @@ def persistent(goal: Goal[Persistent], prover: Prover) -> Proof | None:
     if attractor is None or not attractor.persist(goal.statement.variables, goal.field.signed):
         return None
     return prover.apply(goal, persistence, attractor.proof, facts=attractor.facts)
+
+
+@criterion(Persistent, rank=60, effort=1)
+def persistent_by_stability(goal: Goal[Persistent], prover: Prover) -> Proof | None:
+    points = (point for point, _ in equilibria_on(goal, goal.field.variables))
+    return prover.first(goal, ((persists_at_equilibrium, {"point": point}) for point in points))
 
 
 @criterion(Count, holds=None, rank=45, effort=1)

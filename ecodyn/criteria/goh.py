@@ -7,9 +7,11 @@ from fractions import Fraction
 
 from ecodyn.algebra.matrices import Matrix, Vector, dot, nullspace, transpose
 from ecodyn.algebra.reals import approximate
-from ecodyn.algebra.term import ZERO, term
+from ecodyn.algebra.term import ZERO, Undefined, term
 from ecodyn.criteria.lyapunov import candidates
 from ecodyn.criteria.prover import Prover, criterion
+from ecodyn.decide.steps import Invalid
+from ecodyn.dynamics.field import Field
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.goh import goh, lotka_volterra
 from ecodyn.theorems.statements import GloballyStable, Stable
@@ -33,6 +35,14 @@ def _optimised(interactions: Matrix, basis: list[Vector]) -> Iterator[Vector]:
     for digits in (2, 5) if best.fun < 0 else ():
         scales = [term(Fraction(f"{x:.{digits}g}")) for x in np.exp(best.x - best.x[0])]
         yield tuple(dot(scales, column) for column in transpose(tuple(basis)))
+
+
+def is_lotka_volterra(field: Field) -> bool:
+    try:
+        lotka_volterra(field)
+    except (Invalid, Undefined):
+        return False
+    return True
 
 
 @criterion(GloballyStable, rank=10)

@@ -18,14 +18,19 @@ from ecodyn.theorems.logic import each_solution, finitely_many, pointwise, weake
 from ecodyn.theorems.statements import Bounded, Count, Everywhere, Invariant, Settles
 
 
-@criterion(holds=None, rank=0)
-def finite_hypotheses(goal: Goal, prover: Prover) -> Proof | None:
-    """With as many equations as symbols, as under a scenario, each solution is a goal about numbers."""
+def finitely_many_solutions(goal: Goal) -> list[dict[str, Term]] | None:
+    """The solutions of the hypotheses, if these fix every symbol of the goal, as under a scenario."""
     system = constraints(goal.hypotheses)
-    if isinstance(goal.statement, Everywhere | Count) or system is None or not goal.hypotheses.symbols:
+    if system is None or not goal.symbols.difference(goal.field.variables) <= goal.hypotheses.symbols:
         return None
     equations = [part for part in system.formula.conjuncts if any(each.signs == ZER for each in part.literals())]
-    if len(equations) + len(system.solved) < len(goal.hypotheses.symbols) or finitely_many(goal) is None:
+    return finitely_many(goal) if len(equations) + len(system.solved) >= len(goal.hypotheses.symbols) else None
+
+
+@criterion(holds=None, rank=0)
+def finite_hypotheses(goal: Goal, prover: Prover) -> Proof | None:
+    """Each solution is then a goal about numbers."""
+    if isinstance(goal.statement, Everywhere | Count) or finitely_many_solutions(goal) is None:
         return None
     return prover.apply(goal, each_solution)
 

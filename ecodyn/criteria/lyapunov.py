@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ecodyn.algebra.calculus import Substitution, derivative, substitute
-from ecodyn.algebra.formula import NEG, POS, Formula, positive
+from ecodyn.algebra.formula import NEG, POS, Formula, nonnegative, positive
 from ecodyn.algebra.matrices import Vector, dot, nullspace, transpose
 from ecodyn.algebra.reals import sign
 from ecodyn.algebra.term import ONE, ZERO, Term, Undefined, symbol, total
@@ -157,4 +157,7 @@ def stationary_sets(goal: Goal, prover: Prover, function: Term, point: Vector, r
     absent = [symbol(name) for name in names if name not in inner]
     guesses = [(*zeros, *absent), tuple(zeros), *((each,) for each in (*absent, *zeros))]
     guesses += [(each * (symbol(name) - values[name]),) for each in absent for name in inner]
-    yield from (guess for guess in dict.fromkeys(guesses) if guess)
+    for rank, guess in enumerate(filter(None, dict.fromkeys(guesses))):
+        if rank == 1 and not prover.shows(goal, region.implies(nonnegative(-change))):
+            return
+        yield guess

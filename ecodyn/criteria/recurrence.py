@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import Any
 
-from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, nonnegative, vanish
+from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, nonnegative, positive, vanish
 from ecodyn.algebra.functions import elementary
 from ecodyn.algebra.matrices import Vector, dot
 from ecodyn.algebra.term import ONE, ZERO, Term, symbol
+from ecodyn.criteria.averages import fitted_averages, stationary_averages
 from ecodyn.criteria.bendixson_dulac import low_dimensional
+from ecodyn.criteria.goh import diagonally_stable, is_lotka_volterra
 from ecodyn.criteria.integrals import linear_relations
+from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
+from ecodyn.criteria.obstructions import Regions, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.decide.branches import branches
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.steps import Invalid
+from ecodyn.theorems.global_stability import attracted
 from ecodyn.theorems.goals import Goal, Proof, Theorem
 from ecodyn.theorems.recurrence import differentiate, faces, inspection, monotone, only_equilibria, time_average
 from ecodyn.theorems.statements import NoCycles, Recurrent
@@ -44,15 +50,18 @@ def narrowing(goal: Goal[Recurrent], prover: Prover) -> Proof | None:
     face = _Face(goal, prover, region, present)
     if not face.moving:
         return prover.apply(goal, inspection)
-    for theorem, arguments in face.options():
-        try:
-            premises = theorem.premises(goal, arguments)
-        except Invalid:
-            continue
-        # A step that narrows the region loses nothing, so the first one that applies is kept.
-        if all(prover.prove(each) for each in premises if not isinstance(each.statement, Recurrent)):
-            return prover.apply(goal, theorem, **arguments)
-    return prover.apply(goal, inspection) or prover.cover(goal, face.cases())
+    for options, cases in ((face.likely(), face.averages()), (face.others(), face.centres())):
+        for theorem, arguments in options:
+            try:
+                premises = theorem.premises(goal, arguments)
+            except Invalid:
+                continue
+            # A step that narrows the region loses nothing, so the first one that applies is kept.
+            if all(prover.prove(each) for each in premises if not isinstance(each.statement, Recurrent)):
+                return prover.apply(goal, theorem, **arguments)
+        if found := prover.cover(goal, cases):
+            return found
+    return prover.apply(goal, inspection)
 
 
 class _Face:
@@ -65,7 +74,7 @@ class _Face:
     def vanishes(self, each: Term) -> bool:
         return self.region.add(~vanish(self.region.resolve(each))) is None
 
-    def options(self) -> Iterator[Option]:
+    def likely(self) -> Iterator[Option]:
         field = self.field
         for name in self.moving:
             signs = self.region.signs(self.region.resolve(field.rate(name)))
@@ -74,7 +83,11 @@ class _Face:
                     monotone,
                     {"function": symbol(name) * (-1 if signs & POS else 1), "zeros": (field.rate(name).numerator,)},
                 )
-        yield from low_dimensional(field, self.region, self.moving)
+        yield from low_dimensional(field, self.region, self.moving, thorough=False)
+
+    def others(self) -> Iterator[Option]:
+        field = self.field
+        yield from low_dimensional(field, self.region, self.moving, thorough=True)
         for name in self.moving:
             yield monotone, {"function": symbol(name), "zeros": (field.rate(name).numerator,)}
             yield monotone, {"function": -symbol(name), "zeros": (field.rate(name).numerator,)}
@@ -85,7 +98,14 @@ class _Face:
             yield differentiate, {"zeros": zeros}
 
     def lyapunov(self, goal: Goal[Recurrent], point: Vector) -> Iterator[Option]:
-        region = goal.statement.region
+        region, face = goal.statement.region, self.field.on(self.present)
+        arguments = {"present": tuple(self.present), "point": point}
+        if any(each.atoms for each in point):
+            # Identities between irrational coordinates are out of a term-by-term proof's sight, but not of Goh's.
+            if is_lotka_volterra(face) and diagonally_stable(attracted.premises(goal, arguments)[1], self.prover):
+                yield attracted, arguments
+            if not goal.symbols.difference(self.field.variables):
+                return
         for candidate in candidates(goal, point, self.present):
             for zeros in stationary_sets(goal, self.prover, candidate.function, point, region):
                 if not all(map(self.vanishes, zeros)):
@@ -109,33 +129,44 @@ class _Face:
             if on_face and Prover(0).shows(goal, field.rests(point)):
                 yield point
 
-    def cases(self) -> Iterator[tuple[Formula, Callable[[Goal], Proof | None]]]:
-        """Arguments that each work for part of the parameters."""
-        field, goal, prover = self.field, self.goal, self.prover
-        mean = goal.statement.mean
-        if mean is not None and (found := self.average(mean)):
-            yield TRUE, partial(prover.apply, theorem=time_average, function=found[0])
+    def equilibria(self) -> Iterator[tuple[Vector, Formula]]:
+        """Those of the face that have a formula, where there is hope of one."""
+        linear = len(self.moving) > 1 and self.average(symbol(self.present[0]))
+        if len(self.moving) > 1 and (len(self.present) <= 3 or not parameters(self.goal) or linear):
+            yield from islice(equilibria_on(self.goal, tuple(self.present)), 4)
+
+    def averages(self) -> Regions:
+        """Time averages that can be told from the equations, each for part of the parameters."""
+        goal, prover, mean = self.goal, self.prover, self.goal.statement.mean
+        constant = mean is not None and self.average(mean)
+        if constant:
+            yield positive(constant[1]), partial(prover.apply, theorem=time_average, function=constant[0])
         for name in self.present:
             # The time average of a positive variable is positive.
-            if name in field.signed and (found := self.average(symbol(name))):
-                function, level = found
-                yield nonnegative(-level), partial(prover.apply, theorem=monotone, function=function, zeros=(ONE,))
-        if mean is not None and (found := self.average(mean)):
-            yield TRUE, partial(prover.apply, theorem=time_average, function=found[0])
-        if len(self.moving) > 1 and len(self.present) <= 5:
-            formula = field.open_face(self.present) & field.rests(field.state)
-            for branch in branches(formula, field.variables, goal.domain)[:4]:
-                if branch.kind == "one" and all(each.symbols.isdisjoint(field.variables) for each in branch.point):
-                    yield branch.condition, lambda own, point=branch.point: prover.first(own, self.lyapunov(own, point))
-        if mean is not None and prover.effort and not goal.symbols.difference(field.variables):
-            from ecodyn.criteria.averages import fitted_averages
+            if name in self.field.signed and (found := self.average(symbol(name))):
+                yield nonnegative(-found[1]), partial(prover.apply, theorem=monotone, function=found[0], zeros=(ONE,))
+        if mean is not None and not constant and len(self.present) == 2 and parameters(goal):
+            for point, exists in self.equilibria():
+                for function in stationary_averages(goal, self.present, point):
+                    yield exists, partial(prover.apply, theorem=time_average, function=function)
+                yield ~exists, lambda own: narrowing(own, prover) if own != goal else None
 
+    def centres(self) -> Regions:
+        """A Lyapunov function about the face's equilibrium, where that exists."""
+        goal, prover = self.goal, self.prover
+        for point, exists in self.equilibria():
+            yield exists, partial(self._around, point=point)
+            yield ~exists, lambda own: narrowing(own, prover) if own != goal else None
+        if goal.statement.mean is not None and prover.effort and not goal.symbols.difference(self.field.variables):
             yield (
                 TRUE,
                 lambda own: prover.first(
                     own, ((time_average, {"function": h}) for h in fitted_averages(own, self.present))
                 ),
             )
+
+    def _around(self, goal: Goal[Recurrent], point: Vector) -> Proof | None:
+        return self.prover.first(goal, self.lyapunov(goal, point))
 
     def average(self, each: Term) -> tuple[Term, Term] | None:
         """h and a constant with each + dh/dt equal to that constant, as in Lotka–Volterra systems."""

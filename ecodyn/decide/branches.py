@@ -108,7 +108,7 @@ class _Solver:
     def put(self, system: Constraints, left: frozenset[str], name: str, value: Term) -> Iterator[Branch]:
         after = system.substitute({name: value})
         if after is not None and all_atoms([value]):
-            simpler = rationalise(after.formula, after.signs, after.simplify)
+            simpler = rationalise(after.formula, after.signs, after.simplify, left)
             after = after.signs_alone().add(simpler)
         yield from self.solve(after, left)
 

@@ -8,6 +8,7 @@ from random import Random
 from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.formula import FALSE, NEG, POS, ZER, Formula, Literal, all_of, nonzero, vanish
 from ecodyn.algebra.functions import invert
+from ecodyn.algebra.solve import is_algebraic
 from ecodyn.algebra.term import ATOMS, Term, Undefined, symbol
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.moves import moves, pivots
@@ -81,6 +82,9 @@ def _advance(system: Constraints, random: Random, edge: float, slacks: float) ->
     for clause in system.clauses:
         if _has_equation(clause):
             return system.add(_branch(clause, random, edge, system))
+    used = frozenset().union(*(each.symbols for each in system.equations))
+    if 0 < len(used) <= len(system.equations) and is_algebraic(system.equations):
+        return system  # finitely many solutions, which the exact solver finds best from the equations as they are
     options = []
     relations = system.relations
     for poly in system.equations:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 from ecodyn.algebra.calculus import Substitution, Values
 from ecodyn.algebra.formula import (
@@ -50,6 +51,35 @@ def _termwise(poly: Term, masks: tuple[int, ...]) -> int:
         if (result := plus(result, signs)) == ANY:
             break
     return result
+
+
+@lru_cache(maxsize=1 << 12)
+def _telescoped(poly: Term) -> tuple[Term, Term] | None:
+    """For a² − ab + b² and its kin, which arise from factoring a³ + b³: the cofactor a + b, and the product."""
+    coefficients = poly.num.coeffs()
+    if len(coefficients) not in (3, 5, 7) or any(a * b > 0 for a, b in pairwise(coefficients)):
+        return None
+    pair = poly.num.context().from_dict({poly.num.monomial(i): abs(coefficients[i]) for i in (0, 1)})
+    cofactor = Term(poly.names, pair / pair.term_content())
+    return cofactor, cofactor * poly
+
+
+@lru_cache(maxsize=1 << 12)
+def _bounds(fact: Term, signs: int) -> tuple[tuple[str, Term, int], ...]:
+    """A fact with two terms, such as q < 1 or r > τ, as (symbol, bound, signs of symbol − bound)."""
+    found = []
+    for name in fact.names if not fact.atoms else ():
+        constant, slope, *higher = fact.coefficients(name)
+        if not higher and slope.rational:
+            found.append((name, -constant / slope, signs if slope.rational > 0 else flip(signs)))
+    return tuple(found)
+
+
+@lru_cache(maxsize=1 << 13)
+def _about(poly: Term, name: str, bound: Term) -> tuple[Term, Term, Term]:
+    """Of a polynomial that is linear in a symbol: its value at 0, its slope, and its value at the bound."""
+    constant, slope = poly.coefficients(name)
+    return constant, slope, constant + slope * bound
 
 
 class Constraints:
@@ -108,11 +138,27 @@ class Constraints:
                 signs = plus(signs, part)
         return signs
 
+    def _bounded(self, poly: Term) -> int:
+        """`evident`, helped by a cofactor, or by one simple bound on a symbol in which the polynomial is linear."""
+        signs = self.evident(poly)
+        if signs & (NEG | POS) != NEG | POS or not 1 < poly.size <= 24:
+            return signs
+        if (pair := _telescoped(poly)) and self.evident(pair[0]) == POS:
+            signs &= self.evident(pair[1])
+        for fact, own in self.facts.items():
+            for name, bound, gap in _bounds(fact, own) if fact.size == 2 else ():
+                if poly.degree(name) == 1 and name not in frozenset().union(*(ATOMS[a].symbols for a in poly.atoms)):
+                    at_zero, slope, at_bound = map(self.evident, _about(poly, name, bound))
+                    signs &= plus(at_bound, times(slope, gap))
+                    if not gap & POS and self.evident(bound) == POS:
+                        signs &= plus(times(at_zero, flip(gap)), times(at_bound, self._generator(name)))
+        return signs
+
     def _irreducible(self, poly: Term) -> int:
         if self._signs is None:
-            return self.facts.get(poly, ANY) & self.evident(poly)
+            return self.facts.get(poly, ANY) & self._bounded(poly)
         if poly not in self._signs:
-            self._signs[poly] = self.facts.get(poly, ANY) & self.evident(poly)
+            self._signs[poly] = self.facts.get(poly, ANY) & self._bounded(poly)
         return self._signs[poly]
 
     def signs(self, each: Term) -> int:
@@ -190,9 +236,13 @@ def _is_sign(formula: Formula) -> bool:
     return isinstance(formula, Literal) and len(formula.factors) == 1 and formula.factors[0].is_generator
 
 
-def is_strict_sign(formula: Formula) -> bool:
-    """Whether it says that one generator is positive, or negative."""
-    return isinstance(formula, Literal) and formula.signs in (NEG, POS) and _is_sign(formula)
+def is_strict_bound(formula: Formula) -> bool:
+    """Whether it is as simple as x > 0 or q < 1."""
+    return isinstance(formula, Literal) and formula.signs in (NEG, POS) and _simplicity(formula) < 3
+
+
+def _simplicity(formula: Formula) -> int:
+    return min(formula.factors[0].size, 3) if isinstance(formula, Literal) and len(formula.factors) == 1 else 3
 
 
 def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Constraints | None:
@@ -202,8 +252,8 @@ def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Co
     while learned:
         learned = signed = False
         clauses: dict[Formula, None] = {}
-        # The signs of symbols go first, since all else is simplified by them.
-        for formula in sorted((c for p in pending for c in p.conjuncts), key=lambda part: not _is_sign(part)):
+        # The signs of symbols go first, and then simple bounds, since all else is simplified by them.
+        for formula in sorted((c for p in pending for c in p.conjuncts), key=_simplicity):
             for part in system.simplify(formula).conjuncts:
                 if part == FALSE:
                     return None
@@ -214,13 +264,14 @@ def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Co
                 facts[poly] = part.signs & system._irreducible(poly)
                 if not facts[poly]:
                     return None
-                learned, signed = True, signed or poly.is_generator
-        pending = list(clauses)
+                learned, signed = True, signed or poly.size <= 2
+        pending = list(all_of(clauses).conjuncts)
+        learned = learned or len(pending) < len(clauses) or pending == [FALSE]
         for poly, signs in system.relations.items():
             if poly.is_generator or not (signed or signs == ZER):
                 continue
             evident = system.evident(poly)
-            if not evident & signs:
+            if not system._bounded(poly) & signs:
                 return None
             facts[poly] = evident & signs
             if not evident & ~signs and not poly.atoms:

@@ -9,9 +9,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from ecodyn.algebra.calculus import all_atoms
-from ecodyn.algebra.formula import NEG, POS, Formula, Literal
+from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal
 from ecodyn.algebra.term import ATOMS, Term
 from ecodyn.decide import smt
+from ecodyn.decide.bisection import bisect, suits_bisection
 from ecodyn.decide.constraints import Constraints
 from ecodyn.decide.moves import Move, completed_squares, difficulty, free_projection, moves
 from ecodyn.decide.steps import STEPS, Z3, Evidence, Invalid, start
@@ -19,6 +20,7 @@ from ecodyn.decide.steps import STEPS, Z3, Evidence, Invalid, start
 # By effort: the work allowed, and the number of terms that unfolding may be expected to give.
 _WORK = (12_000, 120_000, 600_000)
 _UNFOLDED = (1e4, 1e6, 1e8)
+_BOXES = (0, 300, 1500)
 _GLANCE = 1500
 _Z3_WORK = 2_000_000
 # How many steps in a row may fail to make a system simpler than it has been.
@@ -118,9 +120,7 @@ class _Search:
         for move in self.certificates(system, any(each.step == "solve" for each in candidates)):
             if (cases := self.take(system, move)) is not None:
                 # What is left is the case of equality, or a remainder that may be negative.
-                if not any(
-                    move.arguments[0] in case.relations or -move.arguments[0] in case.relations for case in cases
-                ):
+                if not cases or (move.step != "add_up" and not any(_keeps(case, move.arguments[0]) for case in cases)):
                     return [(move, cases)]
         return [(move, cases) for _, move, cases in sorted(tried, key=lambda item: item[0])]
 
@@ -146,6 +146,10 @@ class _Search:
                 yield Move(0, "add_up", tuple(summands))
 
 
+def _keeps(case: Constraints, poly: Term) -> bool:
+    return any(case.facts.get(each, ZER) != ZER for each in (poly, -poly))
+
+
 def _forced(system: Constraints) -> Iterator[Move]:
     """Moves that lose nothing and need no alternative."""
     equations = system.equations
@@ -167,6 +171,8 @@ def _divide(system: Constraints, effort: int, splits: list[int]) -> Evidence | N
     if found := _Search(False).run(system, _WORK[0] // (3 if clause else 1)):
         return found
     if clause is None or isinstance(clause, Literal) or splits[0] < len(clause.disjuncts):
+        if suits_bisection(system) and (found := bisect(system, [_BOXES[effort]])):
+            return found
         small = effort == 2 and len(system.formula.symbols) <= 4
         return (
             (_by_z3(system) if small else None)

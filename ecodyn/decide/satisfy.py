@@ -11,11 +11,10 @@ from random import Random
 
 import numpy as np
 
-from ecodyn.algebra.calculus import Substitution, all_atoms
+from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.floats import Floats, Samples
 from ecodyn.algebra.formula import NEG, POS, TRUE, ZER, Formula, Literal, all_of
-from ecodyn.algebra.functions import is_algebraic_number
-from ecodyn.algebra.solve import real_solutions
+from ecodyn.algebra.solve import is_algebraic, real_solutions
 from ecodyn.algebra.term import ONE, Term, Undefined, symbol, term
 from ecodyn.decide import smt
 from ecodyn.decide.charts import Chart, chart
@@ -61,11 +60,21 @@ class _Sampler:
                 values[row, 1:] *= self.random.random(count - 1) > 0.15
         return values
 
-    def margin(self, values: Floats) -> Floats:
+    def at(self, values: Floats) -> Samples:
         samples = Samples(dict(zip(self.free, values, strict=True)), values.shape[1])
         for name, value in reversed(self.system.solved):
             samples.values[name] = samples.value(value)
-        return samples.margin(self.open)
+        return samples
+
+    def margin(self, values: Floats) -> Floats:
+        return self.at(values).margin(self.open)
+
+    def lean(self) -> bool:
+        """Look for the rarer sign of the one equation that is left: from there, most lines lead across it."""
+        signs = np.sign(self.at(self.draw(200, 1)).relative(self.equations[0]))
+        if lopsided := abs(np.nansum(signs)) > 180:
+            self.open &= Literal((self.equations[0],), NEG if np.nansum(signs) > 0 else POS)
+        return bool(lopsided)
 
     def optimise(self, values: Floats, margins: Floats, rounds: int) -> Floats | None:
         """Differential evolution in the logarithms, from the best samples."""
@@ -120,14 +129,15 @@ class _Sampler:
             return
 
     def _solve(self, point: Point) -> list[Point]:
-        unknowns: list[str] = []
-        for equation in self.equations:
+        involved = sorted(set().union(*map(self._depends, self.equations)))
+        unknowns = involved if len(involved) <= len(self.equations) else []
+        for equation in () if unknowns else self.equations:
             names = sorted(self._depends(equation) - set(unknowns))
             unknowns += [names[self.random.integers(len(names))]] if names else []
         fixed = {name: value for name, value in point.items() if name not in unknowns}
         put = Substitution(self._complete(fixed | {name: symbol(name) for name in unknowns}), unfold=True)
         equations = [each.numerator for each in map(put, self.equations) if each]
-        if not all(map(is_algebraic_number, all_atoms(equations))):
+        if not is_algebraic(equations):
             return []
         apart = [symbol(name) for name in unknowns if not self.system.signs(symbol(name)) & ZER]
         return [fixed | solution for solution in real_solutions(equations, unknowns, apart) or ()]
@@ -171,12 +181,15 @@ def _candidates(sampler: _Sampler, effort: int) -> Iterator[Point]:
         yield from sampler.exact(np.ones(len(sampler.free)))
     elif found := _hits(sampler, effort):
         yield from _polish(sampler, found[0], effort, found[1])
+        if effort and len(sampler.equations) == 1 and sampler.lean() and (found := _hits(sampler, effort)):
+            for _ in range(4):
+                yield from sampler.exact(sampler.simplify(found[0][:, 0]))
 
 
 def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Iterator[Point]:
     """Exact points from the samples that seem to be solutions, the shortest first."""
     if sampler.equations:
-        for batch in range(0, min(hits.shape[1], 4 + 6 * effort), 4):
+        for batch in range(0, min(hits.shape[1], 4 + 4 * effort), 4):
             columns = [c if simple else np.array([float(f"{x:.2g}") for x in c]) for c in hits.T[batch : batch + 4]]
             yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
         return

@@ -48,6 +48,7 @@ def expression(each: Term, hints: Hints = _NO_HINTS, apart: bool = True) -> synt
     return whole if len(parts) < 2 else min(whole, _sum([_signed(part, hints) for part in parts]), key=weight)
 
 
+@lru_cache(maxsize=1 << 13)
 def length(each: Term) -> int:
     """About how many names and numbers the factored term has. Much quicker to find than a `weight`."""
     return sum(_polynomial_length(part) for part, _ in factor(each)[1]) if each else 0
@@ -95,6 +96,7 @@ def _is_sum(node: syntax.Expression) -> bool:
     return isinstance(node.base if isinstance(node, syntax.Power) else node, syntax.Sum)
 
 
+@lru_cache(maxsize=1 << 13)
 def _signed(each: Term, hints: Hints = _NO_HINTS) -> tuple[bool, syntax.Expression]:
     """Whether there is a minus sign in front, and the rest. Differences are turned so that they seem positive."""
     if not each:
@@ -163,7 +165,7 @@ def _polynomial(poly: Term, hints: Hints = _NO_HINTS) -> syntax.Expression:
     frequent = sorted(poly.names, key=lambda name: -sum(name in powers for _, powers in monomials))
     options = [
         _sum([_signed(c * symbol(name) ** k, hints) for k, c in [*enumerate(poly.coefficients(name))][::-1] if c])
-        for name in frequent[: 4 if poly.size <= 10 else 1]
+        for name in frequent[: 3 if poly.size <= 6 else 2 if poly.size <= 10 else 1]
     ]
     return min([expanded, *options], key=weight)
 
@@ -210,12 +212,18 @@ def _comparison(literal: Literal, hints: Hints) -> syntax.Comparison:
         splits = [gains]
         if whole.size <= _NESTING:
             splits += [whole - whole.coefficients(name)[0] for name in whole.names]
-        sides = [(part, part - whole, literal.signs) for part in dict.fromkeys(splits) if part]
+        ranked = sorted(filter(None, dict.fromkeys(splits)), key=lambda part: length(part) + length(part - whole))
+        sides = [(part, part - whole, literal.signs) for part in ranked[: 4 if whole.size <= 12 else 2]]
     best = min((_sides(*each, hints) for each in sides), key=_effort)
     # Solved for one symbol, as in "gains < mortality", if that is much shorter.
     for name in whole.names if 4 < whole.size <= 16 and len(literal.factors) == 1 else ():
         constant, slope, *higher = whole.coefficients(name)
-        if not higher and slope.size > 1 and (way := hints.known(slope)) in (NEG, POS):
+        if (
+            not higher
+            and slope.size > 1
+            and (way := hints.known(slope)) in (NEG, POS)
+            and len(_apart(constant / slope)) > 1
+        ):
             solved = _sides(
                 -constant / slope, symbol(name), literal.signs if way == NEG else flip(literal.signs), hints
             )

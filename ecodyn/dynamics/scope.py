@@ -11,7 +11,7 @@ from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, nonnegative, no
 from ecodyn.algebra.matrices import Matrix, Vector, adjugate, apply, determinant
 from ecodyn.algebra.term import ZERO, Term, Undefined, symbol, total
 from ecodyn.decide.branches import at_least, branches
-from ecodyn.decide.constraints import constraints, is_strict_sign
+from ecodyn.decide.constraints import constraints, is_strict_bound
 from ecodyn.dynamics import spectrum
 from ecodyn.dynamics.expressions import Partial, Reader, Unsupported
 from ecodyn.dynamics.field import Field, vector_field
@@ -98,7 +98,7 @@ class Scope(Reader):
         return found if whole else found.on(self.whole, self.on)
 
     def fits(self, name: str, point: Sequence[Term] | None = None) -> Formula:
-        """A point (by default the named one) is an equilibrium that fits the pattern, given `domain`."""
+        """A point (by default the named one) is an equilibrium that fits the pattern, given `admissible`."""
         point = self.point(name) if point is None else point
         parts = []
         for entry, value in zip(self._entries(name).values(), point, strict=True):
@@ -109,7 +109,7 @@ class Scope(Reader):
                 parts.append(formula.defined & vanish(value - formula.value))
         pattern = all_of(parts)
         # Factors whose sign the pattern and the parameters' domains fix would only be dropped again and again later.
-        signs = all_of(part for part in (pattern & self.domain).conjuncts if is_strict_sign(part))
+        signs = all_of(part for part in (pattern & self.admissible).conjuncts if is_strict_bound(part))
         known = constraints(signs)
         return pattern & known.simplify(self.whole.rests(point)) if known else FALSE
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from math import inf
 from time import process_time
@@ -13,6 +13,7 @@ import ecodyn.criteria.catalogue  # noqa: F401
 from ecodyn.algebra.formula import TRUE, Formula
 from ecodyn.algebra.term import ONE
 from ecodyn.criteria.arithmetic import example
+from ecodyn.criteria.logic import finitely_many_solutions
 from ecodyn.criteria.prover import EFFORTS, Prover
 from ecodyn.criteria.turns import TurnOver, turn
 from ecodyn.decide.satisfy import Point, scattered, solutions
@@ -21,6 +22,7 @@ from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.model.model import Claim, Model
 from ecodyn.theorems.claims import Reading, claim_scope, quantified, read, setting
 from ecodyn.theorems.goals import Goal, Proof
+from ecodyn.theorems.statements import Everywhere
 from ecodyn.theorems.verdicts import Decision, faithfulness, impossibility, obligations
 
 # By effort: how many solutions of one lead are tried as counterexamples.
@@ -46,11 +48,15 @@ class Search:
         except Unsupported as error:
             self.obstacle = str(error)
             return next(filter(None, self._counterexamples(efforts if refute else ())), None)
+        # A contradiction most often lies in a few of the hypotheses, and is then cheaper to find than a rare example.
+        emptiness = [impossibility(reading), *faithfulness(reading)]
         for effort in efforts:
+            if effort == 1 and (proofs := _prove_all(Prover(effort), emptiness)):
+                return Decision("vacuous", proofs)
             if (point := example(reading.possible, effort)) is not None:
                 self.satisfiable = True
                 return self._take_turns(reading, point, efforts, efforts if refute else ())
-            if proofs := _prove_all(Prover(effort), [impossibility(reading), *faithfulness(reading)]):
+            if proofs := _prove_all(Prover(effort), emptiness):
                 return Decision("vacuous", proofs)
         return None
 
@@ -90,20 +96,29 @@ class Search:
         names = quantified(self.model, self.claim)
         for effort in efforts:
             for candidate in self._candidates(effort):
-                yield candidate and self._try(candidate[0], dict.fromkeys(names, ONE) | candidate[1], effort)
+                seconds, found = _FIRST_TURN, None
+                while candidate:
+                    with suppress(TurnOver), turn(seconds):
+                        found = self._try(candidate[0], dict.fromkeys(names, ONE) | candidate[1], effort)
+                        break
+                    seconds *= 2
+                    yield None
+                yield found
 
     def _try(self, index: int, point: Point, effort: int) -> Decision | None:
         key = (index, *point.items())
         if self.tried.get(key, -1) >= effort:
             return None
+        names = quantified(self.model, self.claim)
+        prover = Prover(effort, point if point.keys() - set(names) else None)
+        movable = [name for name in self.model.parameters if name in names and self.claim.kind == "no_cycles"]
+        for nearby in (*(movable if prover.hint and effort else ()), None):
+            draft = Decision("refuted", (), point, index, nearby)
+            with suppress(Invalid, Unsupported):
+                if proofs := _prove_all(prover, obligations(self.model, self.claim, draft)):
+                    return replace(draft, proofs=proofs)
         self.tried[key] = effort
-        try:
-            goals = obligations(self.model, self.claim, Decision("refuted", (), point, index))
-        except (Invalid, Unsupported):
-            return None
-        hint = point if point.keys() - set(quantified(self.model, self.claim)) else None
-        proofs = _prove_all(Prover(effort, hint), goals)
-        return Decision("refuted", proofs, point, index) if proofs else None
+        return None
 
     def _candidates(self, effort: int) -> Iterator[tuple[int, Point] | None]:
         if self.reading is None:
@@ -115,12 +130,17 @@ class Search:
                 yield from ((index, point) for index in range(max(sides, 1)))
             return
         for index, goal in enumerate(self.reading.directions):
+            if (points := finitely_many_solutions(goal)) is not None and not isinstance(goal.statement, Everywhere):
+                yield from ((index, point) for point in points)
+                continue
             for lead in _or_anywhere(Prover(effort).leads(goal.negated())):
                 if index in self.proved:
                     break
                 formula = lead & goal.hypotheses
                 if (first := example(formula, effort)) is not None:
-                    others = (point for point in solutions(formula, effort) if point != first)
+                    others = (
+                        point for point in chain(scattered(formula), solutions(formula, effort)) if point != first
+                    )
                     yield from ((index, point) for point in islice(chain([first], others), _TRIALS[effort]))
                 yield None
 

@@ -22,7 +22,7 @@ from ecodyn.theorems import statements as st
 from ecodyn.theorems.claims import claim_scope, named_equilibria, quantified, read, stated, true_entries
 from ecodyn.theorems.eigenvalues import matches, next_generation, radius_polynomial
 from ecodyn.theorems.goals import Goal
-from ecodyn.theorems.verdicts import Decision
+from ecodyn.theorems.verdicts import Decision, obligations
 
 _LONGEST = 24
 
@@ -62,6 +62,8 @@ class Counterexample:
         self.values = {name: decision.point[name] for name in quantified(model, claim)}
         reading = read(model, claim, self.values)
         self.scope, self.goal = reading.scope, reading.directions[decision.direction].negated()
+        if decision.nearby:
+            self.goal = obligations(model, claim, decision)[0]
         self.state = self._state()
 
     def _state(self) -> dict[str, Term]:
@@ -96,7 +98,7 @@ class Counterexample:
         except Undefined:
             found = ""
         found = found or conclusion(self.goal, self.decision.proofs[0])
-        return f"the stated condition fails, and yet {found}" if self.goal.holds else found
+        return f"the stated condition fails, and yet {found}" if self.goal.holds and not self.decision.nearby else found
 
     def _detail(self) -> str:
         statement, claim = self.goal.statement, self.claim

@@ -13,8 +13,8 @@ from ecodyn.dynamics.linear import Equilibrium
 from ecodyn.theorems.attractor import on_attractor
 from ecodyn.theorems.goals import Goal, theorem
 from ecodyn.theorems.nagumo import stays_in_space
-from ecodyn.theorems.recurrence import constant_along
-from ecodyn.theorems.statements import GloballyStable, Recurrent, Settles, Stable
+from ecodyn.theorems.recurrence import constant_along, narrowed, throughout
+from ecodyn.theorems.statements import GloballyStable, Persistent, Recurrent, Settles, Stable
 
 VOLTERRA, LINEAR, SQUARE = "volterra", "linear", "square"
 
@@ -91,4 +91,35 @@ def lyapunov_lasalle(goal: Goal, *, kinds: tuple[str, ...], weights: Vector, zer
             Recurrent(finite & field.lipschitz & constant_along(goal, zeros), is_at(field, at.point)),
             "nothing else recurs there",
         ),
+    ]
+
+
+@theorem("A face's global attractor", Recurrent)
+def attracted(goal: Goal[Recurrent], *, present: tuple[str, ...], point: Vector) -> list[Goal]:
+    """Nothing else recurs in an open face whose equilibrium attracts all of it."""
+    field, face = goal.field, goal.field.on(present)
+    at = Equilibrium(point, frozenset(name for name in face.signed if field.at(point)[name])).on(field, face.variables)
+    absent = [name for name in field.variables if name not in present]
+    goal.require_constant(*point)
+    inside = field.open_face(present) & vanish(*map(symbol, absent), *(field.at(point)[name] for name in absent))
+    return [
+        throughout(goal, inside, "the region lies in this face"),
+        goal.about(GloballyStable(at), "the face's equilibrium attracts it", on=face),
+        narrowed(goal, is_at(field, point)),
+    ]
+
+
+@theorem(
+    "Global stability",
+    Persistent,
+    says=lambda goal, **_: "all positive solutions tend to an equilibrium at which they are positive",
+)
+def persists_at_equilibrium(goal: Goal[Persistent], *, point: Vector) -> list[Goal]:
+    """Variables that are positive at a globally stable equilibrium persist uniformly."""
+    goal.require_constant(*point)
+    at = Equilibrium(point, frozenset(name for name in goal.field.signed if goal.field.at(point)[name]))
+    present = positive(*(goal.field.at(point)[name] for name in goal.statement.variables))
+    return [
+        goal.that(present, "they are positive at the equilibrium"),
+        goal.about(GloballyStable(at), "it is globally stable"),
     ]

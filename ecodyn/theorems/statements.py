@@ -191,3 +191,14 @@ class Recurrent:
     region: Formula
     conclusion: Formula
     mean: Term | None = None
+
+
+@dataclass(frozen=True)
+class CyclesNearby:
+    """For some values of the parameter, arbitrarily near `value`, a positive periodic orbit lies in the region, which
+    may also constrain the parameter.
+    """
+
+    parameter: str
+    value: Term
+    region: Formula

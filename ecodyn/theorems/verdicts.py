@@ -12,7 +12,7 @@ from ecodyn.decide.steps import require
 from ecodyn.model.model import Claim, Model
 from ecodyn.theorems.claims import Reading, quantified, read
 from ecodyn.theorems.goals import Goal, Proof, Trust, check_proof
-from ecodyn.theorems.statements import Holds
+from ecodyn.theorems.statements import CyclesNearby, Holds, NoCycles
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,8 @@ class Decision:
     proofs: tuple[Proof, ...]
     point: Mapping[str, Term] = field(default_factory=dict)
     direction: int = 0
+    # A parameter whose value in `point` is not the counterexample but a limit of counterexamples, as at a Hopf point.
+    nearby: str | None = None
 
     @property
     def rests_on(self) -> Trust:
@@ -45,6 +47,8 @@ def faithfulness(reading: Reading) -> list[Goal]:
 def obligations(model: Model, claim: Claim, decision: Decision) -> list[Goal]:
     """What the decision's proofs must show. Raises `Invalid` if its point is not what it should be."""
     require(not any(value.symbols for value in decision.point.values()), "a value is not a number")
+    if decision.verdict == "refuted" and decision.nearby is not None:
+        return [_cycles_nearby(model, claim, decision, decision.nearby)]
     if decision.verdict == "refuted":
         reading = read(model, claim, {name: decision.point[name] for name in quantified(model, claim)})
         direction = reading.directions[decision.direction]
@@ -56,6 +60,19 @@ def obligations(model: Model, claim: Claim, decision: Decision) -> list[Goal]:
     require(decision.verdict == "verified", "no such verdict")
     require(reading.possible.substitute(decision.point) == TRUE, "the example does not meet the hypotheses")
     return [*reading.directions, *faithfulness(reading)]
+
+
+def _cycles_nearby(model: Model, claim: Claim, decision: Decision, parameter: str) -> Goal[CyclesNearby]:
+    names = quantified(model, claim)
+    reading = read(model, claim, {name: decision.point[name] for name in names if name != parameter})
+    goal = reading.directions[decision.direction]
+    require(
+        isinstance(goal.statement, NoCycles) and goal.holds and reading.faithful == TRUE, "not a claim of no cycles"
+    )
+    require(parameter in names and parameter in model.parameters, "not a free parameter")
+    return Goal(
+        goal.field, TRUE, CyclesNearby(parameter, decision.point[parameter], goal.hypotheses & goal.statement.within)
+    )
 
 
 def check_decision(model: Model, claim: Claim, decision: Decision) -> None:
