@@ -72,7 +72,9 @@ class Problem:
 
     def names(self, mask: Mask) -> tuple[str, ...]:
         """The variables that move with the chosen ones of `flow`."""
-        return tuple(name for name, chosen in zip(self.variables, self.embed(mask * 1.0), strict=True) if chosen)
+        return tuple(
+            name for name, chosen in zip(self.variables, self.embed(mask.astype(float)), strict=True) if chosen
+        )
 
 
 def _value(each: Term, values: Mapping[str, Term]) -> Term | None:

@@ -18,21 +18,22 @@ from ecodyn.referee.overlay import Overlay
 from ecodyn.report.orbit_text import listed, short
 from ecodyn.report.terminal import Terminal
 
+NONE_STABLE = "none stable"
+
 
 def _counted(names: Sequence[str]) -> str:
     return listed([name if count == 1 else f"{count} × {name}" for name, count in Counter(names).items()])
 
 
+def _words(stable: Sequence[str], neutral: Sequence[str]) -> str:
+    if stable:
+        return f"{_counted(stable)} stable"
+    return f"{_counted(neutral)} nonhyperbolic" if neutral else NONE_STABLE
+
+
 def region_words(chart: StabilityMap) -> list[str]:
     """What is stable in each cell."""
-    words = {
-        (stable, neutral): f"{_counted(stable)} stable"
-        if stable
-        else f"{_counted(neutral)} nonhyperbolic"
-        if neutral
-        else "none stable"
-        for stable, neutral in set(zip(chart.stable, chart.nonhyperbolic, strict=True))
-    }
+    words = {key: _words(*key) for key in set(zip(chart.stable, chart.nonhyperbolic, strict=True))}
     return [words[key] for key in zip(chart.stable, chart.nonhyperbolic, strict=True)]
 
 
@@ -133,15 +134,21 @@ def caveats(result: Diagram | StabilityMap) -> list[str]:
         found.append("It was not proved at every value that all equilibria were found.")
     if isinstance(result, StabilityMap):
         found.append(
-            f"The equilibria were solved for at {result.solved:,} points, and followed numerically between them."
+            f"The equilibria were solved for at {result.solved:,} of the points, and followed numerically elsewhere."
         )
         return found
     if result.exhaustive:
         found.append("The equilibria and their bifurcations were solved for exactly.")
     elif census.complete:
         found.append(
-            "The equilibria are exact at each value, but a pair of bifurcations between two values could be missed."
+            "Each value has all its equilibria, but a pair of bifurcations between two values could be missed."
         )
     if result.cycles:
         found.append(f"Cycles were sought by integration at {len(result.cycles)} values, and some could be missed.")
+    held = {cell for cell, word in zip(census.cells.tolist(), census.stability, strict=True) if word != "unstable"}
+    if unexplained := [cell for cell, cycles in result.cycles.items() if not cycles and cell not in held]:
+        span = f"{grid.free[0]} = {_span(grid.settings[unexplained, 0].tolist())}"
+        found.append(
+            f"At {len(unexplained)} of them ({span}) no attractor was found; `ecodyn simulate` shows the orbits."
+        )
     return found

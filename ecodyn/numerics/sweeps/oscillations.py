@@ -68,7 +68,9 @@ def attracting_cycles(
         chosen.update(k for k in (place - 4, place - 2, place + 1, place + 3) if 0 <= k < len(cells))
     order = cells[sorted(chosen)].tolist()
     found: dict[int, list[Cycle]] = {cell: [] for cell in order}
-    tasks = [(cell, _in_turn(_starts(census, cell) + usual, k)) for k, cell in enumerate(order)]
+    tasks = [
+        (cell, usual if usual and k % 3 == 0 else _in_turn(_starts(census, cell), k)) for k, cell in enumerate(order)
+    ]
     # Each new cycle is then the start for its neighbours, which follows it to where it coexists with a stable point.
     while tasks := [task for task in tasks if task[1]]:
         fresh = {}

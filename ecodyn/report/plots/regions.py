@@ -19,7 +19,7 @@ from ecodyn.numerics.sweeps.regions import StabilityMap
 from ecodyn.referee.overlay import Overlay
 from ecodyn.report.plots.canvas import described, heading, label, legend, plain_log_ticks
 from ecodyn.report.plots.claimed import overlay_layers
-from ecodyn.report.sweep_text import region_words
+from ecodyn.report.sweep_text import NONE_STABLE, region_words
 
 _FILLS = ("#9ecae9", "#fdd0a2", "#a8ddb5", "#dcc6e8", "#fff3a3", "#f6b6c4", "#b7e4e1", "#d8c3a5", "#c3cdf5", "#d5e8a0")
 
@@ -31,7 +31,7 @@ def draw_regions(figure: Figure, chart: StabilityMap, claim: Overlay | None = No
     panel, entries = figure.subplots(), dict[str, Artist]()
     for k, (text, _) in enumerate(Counter(words[grid.admissible].tolist()).most_common()):
         cells = grid.admissible & (words == text)
-        fill = _FILLS[k % len(_FILLS)] if chart.stable[int(cells.argmax())] else "#e6e6e6"
+        fill = _FILLS[k % len(_FILLS)] if text != NONE_STABLE else "#e6e6e6"
         entries[label(text)] = _fill(panel, grid, cells, {"facecolor": fill, "edgecolor": "white", "linewidth": 0.5})
         depth = distance_transform_edt(np.pad(cells.reshape(grid.shape), 1))[1:-1, 1:-1].ravel()
         if depth.max() > 0.035 * min(grid.shape):
