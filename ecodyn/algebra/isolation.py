@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 
-from ecodyn.algebra.calculus import derivative, substitute
+from ecodyn.algebra.calculus import Substitution, derivative, substitute
 from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.krawczyk import Root, SquareSystem, holds_on
 from ecodyn.algebra.reals import ball, sign
@@ -26,12 +26,14 @@ def isolate(equation: Term, name: str, positive: Sequence[Term], budget: Budget)
     with ctx.workprec(128):
         one_sided = symbol(name) in positive
         high = _reach(equation, name, positive)
-        mirror = {name: -symbol(name)}
-        low = 0 if one_sided else _reach(substitute(equation, mirror), name, [substitute(p, mirror) for p in positive])
-        if low is None or high is None:
+        # The other end is a tail too, of the equation in 1/x or in -x.
+        mirror = Substitution({name: 1 / symbol(name) if one_sided else -symbol(name)})
+        other = _reach(mirror(equation), name, [*map(mirror, positive)])
+        if high is None or (other is None and not one_sided):
             return [], False
+        low = Fraction(0) if other is None else Fraction(1, other) if one_sided else Fraction(-other)
         search = _Bisection(equation, name, positive)
-        pending, roots = [(Fraction(-low), Fraction(high), 0)], list[Root]()
+        pending, roots = [(low, Fraction(high), 0)], list[Root]()
         cost = 20 + equation.size + search.slope.size
         for _ in range(_EVALUATIONS // cost):
             budget.spend(200 * cost)

@@ -1,4 +1,4 @@
-"""Equations with exp, log and the like: eliminated, inverted or isolated as far as that can be proved."""
+"""Equations with exp, log and the like: eliminated, inverted or isolated in balls as far as that can be proved."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from ecodyn.algebra.reals import ball, bounds, sign, simplest_between
 from ecodyn.algebra.shooting import shoot
 from ecodyn.algebra.sign_cases import Case, evident_sign
 from ecodyn.algebra.solve import Component, Solution, SolutionSet, is_algebraic, solution_set
+from ecodyn.algebra.subdivision import subdivide
 from ecodyn.algebra.term import ATOMS, Term, Undefined, factor, symbol, term
 
 _EMPTY, _UNKNOWN = SolutionSet((), (), True), SolutionSet((), (), False)
@@ -114,7 +115,10 @@ def _reduce(case: Case, budget: Budget) -> SolutionSet:
         return _union([regular, solve_case(replace(rest, equations=(*rest.equations, slope, constant)), budget)])
     if not case.equations:
         return _open_set(case, budget)
-    return _by_isolation(case, budget) if len(case.unknowns) == 1 else _UNKNOWN
+    if len(case.unknowns) == 1:
+        shortest = min(case.equations, key=lambda each: each.size)
+        return _admit(case, *isolate(shortest, case.unknowns[0], case.positive, budget), budget)
+    return _admit(case, *subdivide(case, budget), budget) if len(case.equations) == len(case.unknowns) else _UNKNOWN
 
 
 def _evident(each: Term, case: Case) -> int | None:
@@ -204,15 +208,16 @@ def _open_set(case: Case, budget: Budget) -> SolutionSet:
     return _EMPTY if relaxed.complete and not relaxed.components else _UNKNOWN
 
 
-def _by_isolation(case: Case, budget: Budget) -> SolutionSet:
-    (name,), (equation, *others) = case.unknowns, sorted(case.equations, key=lambda each: each.size)
-    roots, complete = isolate(equation, name, case.positive, budget)
+def _admit(case: Case, roots: list[Root], complete: bool, budget: Budget) -> SolutionSet:
+    """Those roots of some of the equations that meet the rest of the case."""
     found = [_EMPTY if complete else _UNKNOWN]
     for root in roots:
+        others = [each for each in case.equations if each not in root.system.equations]
         with ctx.workprec(256):
             box = root.box()
-            if (simple := _rational_root(equation, name, box[name])) is not None:
-                found.append(_put(case, name, simple, budget))
+            if values := _rational_root(root):
+                pinned = tuple(symbol(name) - value for name, value in values.items())
+                found.append(solve_case(replace(case, equations=(*pinned, *others)), budget))
             elif any(ball(each, box) < 0 for each in case.positive) or any(ball(each, box) != 0 for each in others):
                 continue
             elif others or not all(ball(each, box) > 0 for each in case.positive):
@@ -223,15 +228,14 @@ def _by_isolation(case: Case, budget: Budget) -> SolutionSet:
     return _union(found)
 
 
-def _rational_root(equation: Term, name: str, enclosure: arb) -> Term | None:
-    """A short rational root in an enclosure that holds only one root."""
-    low, high = bounds(enclosure)
-    guess = low if low == high else simplest_between(low, high)
+def _rational_root(root: Root) -> dict[str, Term] | None:
+    """The root, if it is short rationals. Its box holds no other."""
+    spans = {name: bounds(value) for name, value in root.box().items()}
+    guess = {name: low if low == high else simplest_between(low, high) for name, (low, high) in spans.items()}
+    if any(value.denominator >> 32 for value in guess.values()):
+        return None
+    values = {name: term(value) for name, value in guess.items()}
     try:
-        return (
-            term(guess)
-            if guess.denominator < 1 << 32 and sign(Substitution({name: term(guess)})(equation)) == 0
-            else None
-        )
+        return values if all(sign(Substitution(values)(each)) == 0 for each in root.system.equations) else None
     except Undefined:
         return None

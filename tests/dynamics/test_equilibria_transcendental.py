@@ -77,9 +77,17 @@ def test_a_double_root_is_reported_without_a_proof():
     assert firsts(found) == pytest.approx([2**0.5])
 
 
-def test_a_system_that_does_not_reduce_is_searched_and_certified():
-    found = solve("real: [x, y]", x="tanh(3*x + y/5) - x", y="tanh(3*y + x/7) - y")
-    assert not found.complete and len(found.points) == 9 and all(point.certified for point in found.points)
+def test_logarithms_are_bounded_at_both_ends():
+    found = solve(x="log(x) - x/100 + 1")
+    assert found.complete and firsts(found) == pytest.approx([-100 * lambertw(-1 / (100 * e), k).real for k in (0, -1)])
+
+
+@pytest.mark.parametrize(("decay", "bounded"), [("{}", True), ("sinh({})", False)])
+def test_two_coupled_switches_are_complete_when_a_box_bounds_them(decay, bounded):
+    found = solve(
+        "real: [x, y]", x=f"tanh(3*x + y/5) - {decay.format('x')}", y=f"tanh(3*y + x/7) - {decay.format('y')}"
+    )
+    assert found.complete == bounded and len(found.points) == 9 and all(point.certified for point in found.points)
     assert sum(point.stability == "stable" for point in found.points) == 4
 
 
@@ -100,8 +108,8 @@ def test_krawczyk_certifies_no_near_miss():
 
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(
-    st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 4), st.integers(-2, 2), st.integers(0, 4)), max_size=4),
-    st.sampled_from([1, 3, 9, 27]),
+    st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 4), st.integers(-2, 2), st.integers(0, 6)), max_size=4),
+    st.sampled_from([2, 3, 9, 27]),
 )
 def test_the_sign_of_a_tail_holds_at_samples(parts, start):
     factors = [
@@ -110,9 +118,19 @@ def test_the_sign_of_a_tail_holds_at_samples(parts, start):
         elementary("sin", x),
         elementary("atan", 4 - x),
         elementary("exp", 3 / x),
+        elementary("log", 5 / x),
+        elementary("log", x + elementary("exp", x / 4)),
     ]
     each = total(c * x**k * elementary("exp", x * a / 4) * factors[f] for c, k, a, f in parts)
     if found := tail_sign(each, "x", start):
         v = start * np.linspace(1, 20, 2000)
-        values = [1, np.tanh(v - 5), np.sin(v), np.arctan(4 - v), np.exp(3 / v)]
+        values = [
+            1,
+            np.tanh(v - 5),
+            np.sin(v),
+            np.arctan(4 - v),
+            np.exp(3 / v),
+            np.log(5 / v),
+            np.log(v + np.exp(v / 4)),
+        ]
         assert (found * sum(c * v**k * np.exp(v * a / 4) * values[f] for c, k, a, f in parts) > 0).all()
