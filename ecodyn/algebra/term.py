@@ -168,9 +168,8 @@ class Term:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            size = len(self.num)
-            ends = [(self.num.monomial(i), self.num.coefficient(i)) for i in (0, size - 1) if size]
-            self._hash = hash((self.names, size, len(self.den), *ends))
+            lead = self.num.leading_coefficient() if self else fmpq(0)
+            self._hash = hash((self.names, len(self.num), len(self.den), self.num.degrees(), lead.p, lead.q))
         return self._hash
 
     def __bool__(self) -> bool:

@@ -48,6 +48,14 @@ def _alone(field: Field, each: Term, name: str) -> Term:
         return ZERO
 
 
+def saturations(field: Field, name: str) -> list[Term]:
+    """Levels at which a gain through other variables stops, as with the factor 1 − x of a proportion."""
+    rate = field.rate(name)
+    others = [each for each in field.moving(rate.numerator) if each != name]
+    gains = (part for exponents, part in rate.numerator.collect(others).items() if any(exponents))
+    return list(dict.fromkeys(root for gain in gains for root in _linear_roots(gain, name)))
+
+
 def pool(field: Field, name: str) -> Term:
     """The sum of a variable and of those that its losses flow into."""
     members, growing = [name], True
@@ -79,6 +87,7 @@ def ceilings(goal: Goal) -> Iterator[tuple[Term, Term, bool]]:
         for function in dict.fromkeys([pool(field, name), symbol(name)]):
             for bound in _linear_roots(_alone(field, field.ddt(function), name), name):
                 yield function, bound, False
+        yield from ((symbol(name), bound, False) for bound in saturations(field, name))
 
 
 def _decay_rates(field: Field, name: str) -> list[Term]:

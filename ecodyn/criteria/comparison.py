@@ -11,8 +11,16 @@ from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, symbol, term
 from ecodyn.criteria.attractor import Attractor
 from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.nagumo import likely_rates
+from ecodyn.criteria.obstructions import equilibria_on
 from ecodyn.criteria.prover import Prover, criterion, lead
-from ecodyn.theorems.comparison import attractor_bound, constant_excess, escape, excess, linear_comparison
+from ecodyn.theorems.comparison import (
+    attractor_bound,
+    constant_excess,
+    escape,
+    excess,
+    linear_comparison,
+    shrinking_boxes,
+)
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.statements import Bounded, LimSup
 
@@ -52,6 +60,13 @@ def exceeded(goal: Goal[LimSup], prover: Prover) -> Proof | None:
 @lead(LimSup, holds=False)
 def excess_lead(goal: Goal[LimSup], prover: Prover) -> Iterator[Formula]:
     yield excess(goal)
+
+
+@criterion(Bounded, rank=60)
+def mutualists(goal: Goal[Bounded], prover: Prover) -> Proof | None:
+    """Species that help each other are bounded by multiples of their equilibrium, where they have one."""
+    points = equilibria_on(goal, goal.field.variables) if len(goal.field.variables) <= 3 or not parameters(goal) else ()
+    return prover.first(goal, ((shrinking_boxes, {"corner": tuple(2 * x for x in point)}) for point, _ in points))
 
 
 def _corners(goal: Goal) -> Iterator[tuple[tuple[str, ...], Formula]]:

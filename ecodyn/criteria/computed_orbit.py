@@ -39,7 +39,7 @@ _GLANCE, _STEPS = 6000, 40_000
 def _fate(field: Field, start: Vector, confirm: bool, steps: int) -> Fate:
     from ecodyn.numerics.fate import fate
 
-    return fate(field, [approximate(each) for each in start], confirm, steps)
+    return fate(field, start, confirm, steps)
 
 
 def _is_numeric(goal: Goal) -> bool:

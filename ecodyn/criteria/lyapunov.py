@@ -106,9 +106,12 @@ def candidates(goal: Goal, point: Vector, names: Sequence[str]) -> Iterator[Cand
             *({name: ONE} for name in dict.fromkeys([names[0], names[-1]])),
             *(w for g in groups for w in solver.flows(g)),
         ]
-        options = [weights for seed in seeds for weights in (solver.extended(seed), seed) if len(weights) > 1]
+        options = [
+            weights for seed in seeds for weights in (solver.extended(seed), seed) if len(weights) >= min(2, len(names))
+        ]
         # Variables that are not coupled both ways, as where all compete with one absent species.
-        options += [dict.fromkeys(names, ONE) | options[0]] if options and len(options[0]) < len(names) else []
+        for partial in options[:1] if options and len(options[0]) < len(names) else ():
+            options += [dict.fromkeys(names, filler) | partial for filler in dict.fromkeys([ONE, *partial.values()])]
         for weights in sorted(options, key=len, reverse=True):
             scale = weights[min(weights)]
             parts = ((w / scale, kinds[n], forms.get(n, symbol(n)), own.at(centre)[n]) for n, w in weights.items())

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, nonnegative, positive, vanish
+from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, nonnegative, positive, vanish
 from ecodyn.algebra.functions import elementary
 from ecodyn.algebra.matrices import Vector, dot
 from ecodyn.algebra.term import ONE, ZERO, Term, symbol
@@ -24,6 +24,7 @@ from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.steps import Invalid
 from ecodyn.theorems.global_stability import attracted
 from ecodyn.theorems.goals import Goal, Proof, Theorem
+from ecodyn.theorems.nagumo import is_linear
 from ecodyn.theorems.recurrence import differentiate, faces, inspection, monotone, only_equilibria, time_average
 from ecodyn.theorems.statements import NoCycles, Recurrent
 
@@ -106,18 +107,22 @@ class _Face:
                 yield attracted, arguments
             if not goal.symbols.difference(self.field.variables):
                 return
-        for candidate in candidates(goal, point, self.present):
-            for zeros in stationary_sets(goal, self.prover, candidate.function, point, region):
-                if not all(map(self.vanishes, zeros)):
-                    yield monotone, {"function": candidate.function, "zeros": zeros}
+        # The bounds in the region may be needed; but its equations only hide the form of dV/dt.
+        plain = self.field.open_face(self.present) & self.field.defined
+        bounded = all_of(part for part in region.conjuncts if not (isinstance(part, Literal) and part.signs == ZER))
+        for wider in dict.fromkeys([plain, plain & bounded, region]):
+            for candidate in candidates(goal, point, self.present):
+                for zeros in stationary_sets(goal, self.prover, candidate.function, point, wider):
+                    if not all(map(self.vanishes, zeros)):
+                        yield monotone, {"function": candidate.function, "zeros": zeros, "wider": wider}
 
     def known_centres(self) -> Iterator[Vector]:
         """Equilibria of this face or of its boundary: the one in the conclusion, and those that the hypotheses name."""
         field, goal = self.field, self.goal
         points = []
-        if goal.statement.conclusion not in (FALSE, vanish(*field.rates)) and len(
-            goal.statement.conclusion.conjuncts
-        ) <= len(field.variables):
+        if goal.statement.conclusion != FALSE and all(
+            is_linear(field, each) for each in goal.statement.conclusion.terms()
+        ):
             points += [
                 b.point for b in branches(goal.statement.conclusion, field.variables, goal.domain) if b.kind == "one"
             ][:1]

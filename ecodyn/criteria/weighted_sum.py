@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
-from ecodyn.algebra.calculus import Substitution
+from ecodyn.algebra.calculus import Substitution, substitute
 from ecodyn.algebra.formula import FALSE, POS, TRUE, Formula, all_of, nonnegative, positive
 from ecodyn.algebra.matrices import Vector, nullspace
 from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, symbol, total
+from ecodyn.criteria.attractor import saturations
 from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.theorems.comparison import bounded_by_comparison
@@ -109,6 +110,10 @@ class _Sums:
             for way in (1, -1):
                 yield names, {"function": way * (relation - level), "bound": -way * level, "rate": ONE, "known": known}
         for name in field.signed:
+            for bound in saturations(field, name):
+                alone = substitute(field.rate(name), {other: ZERO for other in field.variables if other != name})
+                arguments = {"function": symbol(name), "bound": bound, "known": known}
+                yield (name,), arguments | {"rate": -substitute(alone, {name: bound}) / bound}
             if field.rate(name).atoms:
                 own = [each for each in parameters(self.goal) if each.symbols <= field.rate(name).symbols] + [ONE]
                 numbers = [] if own[:-1] else [ONE * 10**k for k in (3, 12)]

@@ -53,6 +53,22 @@ def free_projection(system: Constraints) -> Move | None:
     return None
 
 
+def logistic_unit(system: Constraints) -> Move | None:
+    """In r x (1 − x/K), K = r u leaves r x − x²/u, so that the equation can be solved for r without a case split."""
+    for poly in system.equations:
+        for name in pivots(poly):
+            constant, slope = poly.coefficients(name)
+            for other in pivots(constant) if constant.size == 1 < slope.size else ():
+                own = symbol(other)
+                mixed = len({c > 0 for c in poly.partial(other).num.coeffs()}) > 1
+                if slope.degree(other) == 1 and mixed and system.signs(own) == POS == system.signs(symbol(name)):
+                    # Elsewhere too the symbol must stand only beside its unit, or the change would raise degrees.
+                    rest = (each.coefficients(name)[0] for each in system.equations if name in each.names)
+                    if all(not part.coefficients(other)[0] for part in rest):
+                        return Move(0, "rescale", (name, own))
+    return None
+
+
 def moves(system: Constraints) -> list[Move]:
     polys = system.terms
     found: list[Move] = []

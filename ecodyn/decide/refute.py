@@ -14,7 +14,7 @@ from ecodyn.algebra.term import ATOMS, Term
 from ecodyn.decide import smt
 from ecodyn.decide.bisection import bisect, suits_bisection
 from ecodyn.decide.constraints import Constraints
-from ecodyn.decide.moves import Move, completed_squares, difficulty, free_projection, moves
+from ecodyn.decide.moves import Move, completed_squares, difficulty, free_projection, logistic_unit, moves
 from ecodyn.decide.steps import STEPS, Z3, Evidence, Invalid, start
 
 # By effort: the work allowed, and the number of terms that unfolding may be expected to give.
@@ -90,7 +90,15 @@ class _Search:
             closed = []
             for case in cases:
                 own = difficulty(case)
-                progress = own < best - 0.15 or move.step in ("solve", "split", "finite", "cells", "means", "squares")
+                progress = own < best - 0.15 or move.step in (
+                    "solve",
+                    "rescale",
+                    "split",
+                    "finite",
+                    "cells",
+                    "means",
+                    "squares",
+                )
                 found = self.close(
                     case, departures - penalty, own if progress else best, 0 if progress else stalled + 1
                 )
@@ -161,7 +169,7 @@ def _forced(system: Constraints) -> Iterator[Move]:
     if len(equations) > 1 and 0 < len(unknowns) <= len(equations):
         yield Move(0, "finite", tuple(equations))
     yield from (Move(0, "cells", (name,)) for name in alone)
-    if move := free_projection(system):
+    if move := free_projection(system) or logistic_unit(system):
         yield move
 
 

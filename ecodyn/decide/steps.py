@@ -14,6 +14,7 @@ from typing import Any
 
 from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.formula import (
+    FALSE,
     NEG,
     POS,
     ZER,
@@ -116,6 +117,12 @@ def shift(system: Constraints, name: str, origin: Term, direction: int) -> Cases
     return [system.substitute({name: origin + direction * _new_symbol(system, name, origin)})]
 
 
+def rescale(system: Constraints, name: str, unit: Term) -> Cases:
+    """Measure a symbol in a positive unit: v = unit × u."""
+    require(system.signs(unit) == POS, "the unit may not be positive")
+    return [system.substitute({name: unit * _new_symbol(system, name, unit)})]
+
+
 def between(system: Constraints, name: str, start: Term, end: Term) -> Cases:
     """A symbol from `start` up to, but short of, `end` is (start + end u)/(1 + u) with u >= 0."""
     u, way = _new_symbol(system, name, start, end), system.signs(end - symbol(name))
@@ -209,7 +216,7 @@ def finite(system: Constraints, *equations: Term) -> Cases:
 
 STEPS: dict[str, Callable[..., Cases]] = {
     step.__name__: step
-    for step in (split, cases, solve, shift, between, project, add_up, means, squares, cells, finite)
+    for step in (split, cases, solve, shift, rescale, between, project, add_up, means, squares, cells, finite)
 }
 # The one step that is taken on trust.
 Z3 = "z3"
@@ -217,7 +224,24 @@ Z3 = "z3"
 
 def start(formula: Formula, unfold: bool) -> Constraints | None:
     """The polynomial system that a formula is shown unsatisfiable by."""
-    return constraints(purify(formula.unfold() if unfold else formula)[0])
+    formula = formula.unfold() if unfold else formula
+    inside = frozenset().union(*(ATOMS[name].symbols for name in all_atoms(formula.terms()) if unfold))
+    if inside:
+        # x = K is put into exp(x) while that can still be done.
+        system = constraints(formula)
+        while system and (pinned := _pinned(system, inside)):
+            (system,) = solve(system, *pinned)
+        formula = system.formula if system else FALSE
+    return constraints(purify(formula)[0])
+
+
+def _pinned(system: Constraints, names: frozenset[str]) -> tuple[Term, str] | None:
+    for equation in (each for each in system.equations if each.size == 2):
+        for name in sorted(names.intersection(equation.names)):
+            constant, slope, *higher = equation.coefficients(name)
+            if not higher and name not in constant.symbols | slope.symbols and not system.signs(slope) & ZER:
+                return equation, name
+    return None
 
 
 def check(formula: Formula, evidence: Evidence) -> None:

@@ -244,4 +244,4 @@ def _sides(left: Term, right: Term, signs: int, hints: Hints) -> syntax.Comparis
 def _effort(comparison: syntax.Comparison) -> float:
     """Minus signs make a comparison harder to read, most of all in front of a side."""
     inner = sum(isinstance(node, syntax.Negative) for node in syntax.walk(comparison))
-    return weight(comparison) + inner / 4 + 2 * sum(isinstance(side, syntax.Negative) for side in comparison.operands)
+    return weight(comparison) + 0.6 * inner + 2 * sum(isinstance(side, syntax.Negative) for side in comparison.operands)

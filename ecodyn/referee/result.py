@@ -49,7 +49,7 @@ class ClaimResult:
     witness: Witness | None = None
     correction: Correction | None = None
     seconds: float = 0.0
-    # Why the work on an undecided claim was cut short, if it was.
+    # Why the work was cut short, if it was: that on the verdict, or for a refuted claim that on its correction.
     failure: Literal["timeout", "crash", "memory", "interrupted"] | None = None
     explanation: tuple[Block, ...] = ()  # only when asked for
     certificate: Mapping[str, Any] | None = None  # only when asked for; plain JSON data

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ecodyn.algebra.domain import defined, smooth
-from ecodyn.algebra.formula import TRUE, ZER, Formula, compare, nonnegative, positive
+from ecodyn.algebra.formula import TRUE, ZER, Formula, all_of, compare, nonnegative, positive
+from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.term import Term, symbol
 from ecodyn.decide.steps import require
 from ecodyn.theorems.goals import Goal, theorem
@@ -48,6 +49,27 @@ def bounded_by_comparison(
     )
     weights = goal.that(positive(*(function.partial(name) for name in names)), "the weights are positive")
     return [*earlier, stays_in_space(goal), weights, _pulled_back(goal, function, bound, rate, field.space, False)]
+
+
+@theorem("Shrinking boxes", Bounded)
+def shrinking_boxes(goal: Goal[Bounded], *, corner: Vector) -> list[Goal]:
+    """If the field points into the box [0, λ c] through all its upper sides, for every λ >= 1, then every solution ends
+    in the box [0, c].
+    """
+    field = goal.field
+    require(not field.real, "a variable may be negative")
+    goal.require_constant(*corner)
+    scaled = [x / value for x, value in zip(field.state, corner, strict=True)]
+    sides = (nonnegative(own - 1, *(own - other for other in scaled)) for own in scaled)
+    inward = all_of(
+        side.implies(field.lipschitz & positive(-rate)) for side, rate in zip(sides, field.rates, strict=True)
+    )
+    return [
+        stays_in_space(goal),
+        goal.that(
+            defined(*corner) & positive(*corner) & field.space.implies(inward), "the field points into every large box"
+        ),
+    ]
 
 
 @theorem("A bound on the attractor", LimSup)

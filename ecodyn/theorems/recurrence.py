@@ -61,7 +61,7 @@ def constant_along(goal: Goal, zeros: Vector) -> Formula:
 
 
 @theorem("LaSalle's principle", Recurrent)
-def monotone(goal: Goal[Recurrent], *, function: Term, zeros: Vector) -> list[Goal]:
+def monotone(goal: Goal[Recurrent], *, function: Term, zeros: Vector, wider: Formula | None = None) -> list[Goal]:
     """A function V that never rises is constant on a recurrent orbit. All that dV/dt = 0 forces to vanish then vanishes
     along the whole orbit, and so does its derivative.
     """
@@ -69,7 +69,11 @@ def monotone(goal: Goal[Recurrent], *, function: Term, zeros: Vector) -> list[Go
     change = field.ddt(function)
     falls = positive(-change) | vanish(change) & vanish(*zeros)
     regular = smooth([function, *zeros], field.variables)
-    steps = [throughout(goal, regular, "V is smooth"), throughout(goal, falls, "V falls except where these vanish")]
+    region = goal.statement.region if wider is None else wider
+    steps = [
+        throughout(goal, regular & region, "V is smooth"),
+        goal.that(region.implies(falls), "V falls except where these vanish"),
+    ]
     learned = constant_along(goal, zeros)
     return steps if learned == FALSE else [*steps, narrowed(goal, learned)]
 

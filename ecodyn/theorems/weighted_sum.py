@@ -9,7 +9,7 @@ from fractions import Fraction
 from ecodyn.algebra.domain import defined
 from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, nonnegative, positive, vanish
 from ecodyn.algebra.matrices import Vector
-from ecodyn.algebra.term import Term, symbol, total
+from ecodyn.algebra.term import ATOMS, Term, symbol, total
 from ecodyn.decide.steps import require
 from ecodyn.dynamics.field import Field
 from ecodyn.theorems.goals import Goal, theorem
@@ -30,10 +30,18 @@ class Balance:
     above: dict[Exponents, list[Term]]
     below: dict[Exponents, Term]
     real: tuple[bool, ...]
+    variables: tuple[str, ...]
 
     def is_even(self, exponents: Exponents) -> bool:
         """The monomial cannot be negative."""
         return not any(e % 2 for e, real in zip(exponents, self.real, strict=True) if real)
+
+    def outgrown(self, name: str) -> str:
+        """The variable x if the generator is exp(c x), which for c > 0 outgrows every power of x."""
+        atom = ATOMS.get(name)
+        names = [each for each in self.variables if atom and atom.function == "exp" and each in atom.symbols]
+        slope = atom.arguments[0] / symbol(names[0]) if atom and names else None
+        return names[0] if slope is not None and slope.symbols.isdisjoint(self.variables) else ""
 
     def covers(self, cover: Cover, capped: Sequence[str], floored: Sequence[str]) -> bool:
         """Whether, by Young's inequality, the monomial is below ε times the second plus a multiple of the third.
@@ -41,6 +49,8 @@ class Balance:
         A bounded generator may have a higher power in the first, and one that is at least 1 a lower power.
         """
         target, loss, base = cover
+        spare = [name for name, t, b in zip(self.generators, target, base, strict=True) if t < b and name in floored]
+        capped = [*capped, *(self.outgrown(name) for name in spare if loss is None)]
         low, high = Fraction(0), Fraction(1 if loss else 0)
         for name, t, a, b in zip(self.generators, target, loss or base, base, strict=True):
             # The mean exponent is b + λ (a − b), with 0 <= λ < 1.
@@ -63,7 +73,11 @@ def balance(field: Field, names: Sequence[str], weights: Vector, levels: Sequenc
     scale = below[min(below)]
     above = {e: (c * scale).coefficients(_DELTA) for e, c in change.numerator.collect(generators).items()}
     return Balance(
-        generators, above, {e: c * scale for e, c in below.items()}, tuple(n in field.real for n in generators)
+        generators,
+        above,
+        {e: c * scale for e, c in below.items()},
+        tuple(n in field.real for n in generators),
+        field.variables,
     )
 
 
@@ -118,6 +132,7 @@ def weighted_sum(
         require(terms.covers((target, loss, base), known, floored), "a term is not outgrown")
         require(loss is None or (loss not in covered and terms.is_even(loss)), "not a negative term")
         signs += [positive(terms.below[base]), eventually_negative(terms.above[loss], strict=True) if loss else TRUE]
+    signs += [positive(ATOMS[n].arguments[0].partial(x)) for n in floored if (x := terms.outgrown(n))]
     atoms = nonnegative(*(symbol(name) for name in terms.generators if name not in field.variables))
     sizes = (field.space & field.defined).implies(atoms & nonnegative(*(symbol(name) - 1 for name in floored)))
     earlier = (
