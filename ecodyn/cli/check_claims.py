@@ -60,7 +60,7 @@ def check_claims_command(
             for (model, claim), result in zip(selection, stream, strict=True):
                 so_far = checked[model.path]
                 so_far.results[claim.id] = replace(result, certificate=None)
-                if folder and result.failure != "interrupted":
+                if folder and (result.certificate or result.failure != "interrupted"):
                     folder.save(model, claim, result.certificate)
                 if output_format == "text":
                     if len(so_far.results) == 1:

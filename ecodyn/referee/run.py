@@ -52,7 +52,8 @@ def run_claims(
     outcomes = run_tasks(work, range(len(selection)), jobs=jobs, timeout=timeout)
     with closing(outcomes):
         for index, outcome in enumerate(outcomes):
-            yield outcome.value or cut_short(selection[index][1], outcome)
+            result = outcome.value or cut_short(selection[index][1], outcome)
+            yield replace(result, failure=outcome.failure) if outcome.failure else result
 
 
 def cut_short(claim: Claim, outcome: Outcome) -> ClaimResult:

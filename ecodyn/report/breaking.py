@@ -61,10 +61,23 @@ def runs(node: Node) -> list[list[Piece]]:
     """The formula as runs of pieces, each of which stays on one line."""
     found: list[list[Piece]] = [[]]
     for piece in _pieces(node, OR):
+        # The 0 of "> 0" is not left alone on a line.
+        if (
+            len(found) > 1
+            and not found[-1]
+            and not isinstance(piece, Sign)
+            and width(piece) <= 2
+            and _relates(found[-2])
+        ):
+            found.pop()
         found[-1].append(piece)
         if isinstance(piece, Sign) and piece.text not in ("(", ")") and not piece.prefix:
             found.append([])
     return found
+
+
+def _relates(run: Sequence[Piece]) -> bool:
+    return isinstance(run[-1], Sign) and run[-1].text in ("<", "<=", ">", ">=", "==", "!=")
 
 
 def _pieces(node: Node, least: int) -> Iterator[Piece]:

@@ -14,7 +14,9 @@ VERDICTS = ("verified", "refuted", "vacuous", "undecided")
 # The correction of a statement that holds as it is.
 ALWAYS = "0 == 0"
 
-_FAILURES = {"timeout": "timed out", "crash": "crashed", "memory": "out of memory", "interrupted": "interrupted"}
+# In characters. JSON has every value in full.
+_LONGEST_VALUE = 160
+_FAILURES = {"timeout": "timed out", "crash": "crashed", "memory": "ran out of memory", "interrupted": "interrupted"}
 _CORRECTIONS = {
     "exact": "necessary and sufficient, up to equality",
     "sufficient": "sufficient",
@@ -91,7 +93,8 @@ def _verdict_order(entry: tuple[str, int]) -> int:
 
 def qualifiers(result: ClaimResult) -> list[str]:
     """What a reader must know beside the verdict."""
-    notes = [_FAILURES[result.failure]] if result.failure else []
+    subject = "" if result.verdict == "undecided" else "search for a correction "
+    notes = [subject + _FAILURES[result.failure]] if result.failure else []
     if result.basis == "numerical":
         notes.append("by numerical integration")
     if surprising(result):
@@ -114,12 +117,19 @@ def witness_groups(witness: Witness) -> list[tuple[str, Mapping[str, str]]]:
     return [(label, values) for label, values in groups if values]
 
 
-def approximation(witness: Witness, name: str, value: str) -> str:
-    """A decimal for a value that is hard to read, else nothing."""
+def value_forms(witness: Witness, name: str, value: str) -> tuple[str, str]:
+    """The exact text unless it is too long to read, and a decimal where one helps. At least one is not empty."""
     if name not in witness.decimals or value not in (witness.parameters.get(name), witness.state.get(name)):
-        return ""
+        return value, ""
+    if len(value) > _LONGEST_VALUE:
+        return "", f"{witness.decimals[name]:.10g}"
     try:
-        hard = Fraction(value).denominator > 1000
+        plain = Fraction(value).denominator <= 1000
     except ValueError:
-        hard = True
-    return f"{witness.decimals[name]:.6g}" if hard else ""
+        plain = False
+    return value, "" if plain else f"{witness.decimals[name]:.6g}"
+
+
+def value_text(witness: Witness, name: str, value: str) -> str:
+    exact, decimal = value_forms(witness, name, value)
+    return f"{name} = {exact}" + f" (about {decimal})" * bool(decimal) if exact else f"{name} is about {decimal}"

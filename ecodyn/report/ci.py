@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from ecodyn.model.model import Claim
 from ecodyn.referee.result import ClaimResult
-from ecodyn.report.checked import Checked, correction_meaning, pending, surprising, witness_groups
+from ecodyn.report.checked import Checked, correction_meaning, pending, surprising, value_text, witness_groups
 from ecodyn.report.escape import printable, workflow_data, workflow_property
 
 
@@ -18,8 +18,9 @@ def _headline(result: ClaimResult) -> str:
 
 def _details(checked: Checked, claim: Claim, result: ClaimResult) -> str:
     lines = [": ".join(filter(None, (claim.where, claim.says))), result.reason]
-    for label, values in witness_groups(result.witness) if result.witness else ():
-        lines.append(f"{label}: {', '.join(f'{name} = {value}' for name, value in values.items())}")
+    if witness := result.witness:
+        for label, values in witness_groups(witness):
+            lines.append(f"{label}: {', '.join(value_text(witness, *item) for item in values.items())}")
     if result.correction:
         lines.append(f"correction: {result.correction.text} ({correction_meaning(result.correction)})")
     return "\n".join(printable(line) for line in [*lines, checked.remark(claim)] if line)

@@ -10,13 +10,13 @@ from ecodyn.model.write import describe_claim
 from ecodyn.referee.result import ClaimResult, Correction, Witness
 from ecodyn.report.checked import (
     Checked,
-    approximation,
     correction_meaning,
     count,
     pending,
     qualifiers,
     surprising,
     tally,
+    value_text,
     witness_groups,
 )
 from ecodyn.report.terminal import Terminal, wrap
@@ -49,11 +49,7 @@ def show_claim(terminal: Terminal, checked: Checked, claim: Claim, whole: bool =
 
 def _show_witness(terminal: Terminal, witness: Witness) -> None:
     for label, values in witness_groups(witness):
-        items = []
-        for name, value in values.items():
-            decimal = approximation(witness, name, value)
-            items.append(f"{name} = {value} (about {decimal})" if decimal else f"{name} = {value}")
-        terminal.field(label, items)
+        terminal.field(label, [value_text(witness, *item) for item in values.items()])
 
 
 def _show_correction(terminal: Terminal, correction: Correction) -> None:
@@ -69,8 +65,8 @@ def _show_correction(terminal: Terminal, correction: Correction) -> None:
 
 
 def show_summary(terminal: Terminal, results: Sequence[ClaimResult]) -> None:
-    unchecked = sum(result.failure == "interrupted" for result in results)
-    results = [result for result in results if result.failure != "interrupted"]
+    reached = [result for result in results if (result.verdict, result.failure) != ("undecided", "interrupted")]
+    results, unchecked = reached, len(results) - len(reached)
     terminal.gap()
     terminal.text(f"{tally(results)}{f'; {unchecked} not checked' * bool(unchecked)}.".capitalize(), "bold")
     for test, one, many in (

@@ -15,11 +15,11 @@ from ecodyn.referee.result import Correction, Witness
 from ecodyn.report.checked import (
     ALWAYS,
     Checked,
-    approximation,
     correction_meaning,
     qualifiers,
     surprising,
     tally,
+    value_forms,
     witness_groups,
 )
 from ecodyn.report.statement import EQUALS, equation, joined, statement, system
@@ -108,9 +108,10 @@ def _typeset(parse: Callable[..., Node], text: str, model: Model, extra: Sequenc
 
 def _witness(model: Model, witness: Witness) -> Iterator[tuple[str, Line]]:
     def value(name: str, text: str) -> Line:
-        decimal = approximation(witness, name, text)
-        exact = _typeset(parse_expression, text, model) if "(" in text else text.replace("-", "−")
-        return (Name(name), EQUALS, exact, f" ≈ {decimal}" if decimal else "")
+        exact, decimal = value_forms(witness, name, text)
+        shown = _typeset(parse_expression, exact, model) if "(" in exact else exact.replace("-", "−")
+        rounded = EQUALS.replace("=", "≈") + decimal.replace("-", "−") if decimal else ""
+        return (Name(name), EQUALS, shown, rounded) if exact else (Name(name), rounded)
 
     for label, values in witness_groups(witness):
         yield label[0].upper() + label[1:], joined(value(*item) for item in values.items())

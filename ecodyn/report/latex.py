@@ -92,7 +92,7 @@ def _block(block: Block, level: int) -> str:
             return latex_line(line)
         case Display(value, label):
             return _display(label, _formula(value))
-        case MatrixDisplay(rows) if matrix_width(block) > _PAGE - 20 or len(rows and rows[0]) > _MOST_COLUMNS:
+        case MatrixDisplay(rows) if matrix_width(block) > _PAGE or len(rows and rows[0]) > _MOST_COLUMNS:
             return latex_blocks([Paragraph((ENTRIES_NOTE,)), *matrix_entries(block)])
         case MatrixDisplay(rows, label):
             body = " \\\\[2pt]\n".join(" & ".join(f"{{{to_latex(entry)}}}" for entry in row) for row in rows)

@@ -100,6 +100,15 @@ def test_a_crash_costs_one_claim(ecodyn, misbehave):
 
 
 @forks
+def test_a_failed_correction_leaves_the_verdict(ecodyn, monkeypatch):
+    monkeypatch.setattr("ecodyn.referee.corrections.correct", lambda *arguments: os.abort())
+    arguments = "check-claims", "model.yaml", "--claim", "thm-2"
+    assert "refuted       thm-2 (search for a correction crashed" in ecodyn(*arguments).stdout
+    found = claims(ecodyn(*arguments, "--no-corrections", "--format", "json"))["thm-2"]
+    assert (found["verdict"], found["correction"], found["failure"]) == ("refuted", None, None)
+
+
+@forks
 def test_ctrl_c_prints_what_was_done(ecodyn, misbehave):
     misbehave(lambda: (time.sleep(0.2), os.kill(os.getppid(), signal.SIGINT), time.sleep(600)))
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
