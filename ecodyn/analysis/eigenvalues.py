@@ -85,10 +85,14 @@ class _Writer:
         proved = solutions(question.setting) if place.claims and place.proviso is None else []
         self.put = Substitution(proved[0].values if proved and proved[0].size <= 60 else {})
 
-    def written(self, each: Term) -> syntax.Expression:
+    def forms(self, each: Term) -> list[Term]:
+        """With the coordinates' formulas put in and without, unless one is far longer."""
         each = unfold(each)
-        forms = dict.fromkeys([self.put(each), each] if each.size <= _WRITTEN else [each])
-        return min(map(self.question.phrasebook.expression, forms), key=readable.weight)
+        both = dict.fromkeys([self.put(each), each] if each.size <= _WRITTEN else [each])
+        return [form for form in both if readable.length(form) <= 2 * min(map(readable.length, both)) + 2]
+
+    def written(self, each: Term) -> syntax.Expression:
+        return min(map(self.question.phrasebook.expression, self.forms(each)), key=readable.weight)
 
     def sign(self, each: Term) -> Sign:
         if expanded_size(each) > _SIGNED:
@@ -101,8 +105,11 @@ class _Writer:
     def quantity(self, name: str, value: Term, otherwise: Term | None) -> Quantity:
         """The value written out if it is short enough, else its form in other names."""
         if expanded_size(value) <= (_FULL if self.full else _WRITTEN):
-            node = self.written(value)
-            if self.full or otherwise is None or readable.weight(node) <= _SHORT:
+            hopeless = (
+                not self.full and otherwise is not None and min(map(readable.length, self.forms(value))) > 4 * _SHORT
+            )
+            node = None if hopeless else self.written(value)
+            if node and (self.full or otherwise is None or readable.weight(node) <= _SHORT):
                 return Quantity(name, node, self.sign(value))
         short = otherwise is not None and otherwise.size <= _WRITTEN
         return Quantity(name, readable.expression(otherwise) if short and otherwise else None, self.sign(value))

@@ -37,6 +37,7 @@ def places_data(survey: Survey, theories: list[LocalTheory]) -> dict[str, Any]:
     return {
         "values": _plain(model.scenarios[survey.scenario].values if survey.scenario else {}, model),
         "complete": survey.complete,
+        "complete_unless": _plain(survey.unless, model),
         "absent": survey.absent,
         "remarks": survey.remarks,
         "unfinished": survey.unfinished,

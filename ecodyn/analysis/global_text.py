@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ecodyn.analysis.records import Attraction, Divergence, LongRun, Plane, Survey
-from ecodyn.analysis.wording import Abbreviations, unfinished, when
+from ecodyn.analysis.wording import Abbreviations, stability, unfinished, when
 from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, Paragraph, Section
 from ecodyn.referee.conditions.region import Region
@@ -21,7 +21,7 @@ def plane_section(survey: Survey, plane: Plane, full: bool) -> Section:
     whole = plane.variables == survey.model.variables
     short = Abbreviations(survey.model, [each.value for each in plane.divergences], full)
     blocks = [block for each in plane.divergences for block in _divergence(each, short)]
-    absence = "There is no positive periodic orbit" + ("" if whole else " in this plane")
+    absence = "Positive periodic orbits are ruled out" + ("" if whole else " in this plane")
     blocks += [*short.blocks(), *_sentence((absence,), plane.no_cycles, "Periodic orbits were not ruled out.")]
     title = "Periodic orbits" if whole else f"The invariant plane of {' and '.join(plane.variables)}"
     return Section(title, (*blocks, *unfinished(plane.unfinished)))
@@ -37,7 +37,9 @@ def long_run_section(survey: Survey, run: LongRun | None, attractions: Sequence[
     blocks = [*_long_run(run)] if run else []
     for each in attractions:
         name = syntax.EquilibriumName(each.name)
-        blocks += _sentence((name, " is globally stable"), each.globally_stable)
+        blocks += (
+            [Paragraph((name, *stability(each.globally_stable, "globally stable")))] if each.globally_stable else []
+        )
         if each.function and each.lyapunov:
             short = Abbreviations(survey.model, [each.function], full)
             blocks += _sentence(("This is a Lyapunov function at ", name), each.lyapunov)
@@ -56,7 +58,6 @@ def _long_run(run: LongRun) -> Iterator[Block]:
     else:
         yield from _sentence(("Every solution is bounded",), run.bounded, "Boundedness was not proved.")
     for bound in run.bounds:
-        limit = ("lim sup of ", bound.function, " is at most ", bound.at_most)
-        yield Paragraph(("The ", *limit, *(() if bound.region.extent == "always" else (" ", *when(bound.region))), "."))
+        yield Paragraph(("The lim sup of ", bound.function, " is at most ", bound.at_most, "."))
     yield from _sentence(("The system is uniformly persistent",), run.persistent)
     yield from unfinished(run.unfinished)

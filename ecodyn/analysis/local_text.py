@@ -5,7 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ecodyn.analysis.records import Factor, Linearisation, LocalTheory, Location, Quantity, Survey
-from ecodyn.analysis.wording import Abbreviations, assigned, decimals, listed, names, other_existence, unfinished, when
+from ecodyn.analysis.wording import (
+    Abbreviations,
+    assigned,
+    decimals,
+    listed,
+    names,
+    other_existence,
+    stability,
+    unfinished,
+    when,
+)
 from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, MatrixDisplay, Paragraph, Section
 from ecodyn.model.write import to_text
@@ -40,12 +50,14 @@ def census(survey: Survey) -> Iterator[Line]:
     own = listed((syntax.EquilibriumName(subject.name),) for subject in survey.subjects)
     if survey.complete:
         yield ("Every equilibrium is one of ", *own, ".") if own else ("There is no equilibrium.",)
+    elif survey.unless:
+        yield ("Every equilibrium is one of ", *own, ", except perhaps where ", survey.unless, ".")
     if survey.absent:
         absent = listed((syntax.EquilibriumName(name),) for name in survey.absent)
         scope = " at these values" if survey.scenario else " for any parameters"
         yield ("No equilibrium fits ", *absent, f"{scope}.")
     yield from ((remark,) for remark in survey.remarks)
-    if own and not survey.complete and not survey.remarks:
+    if own and not (survey.complete or survey.unless or survey.remarks):
         yield ("Examined: ", *own, ".")
 
 
@@ -81,8 +93,8 @@ def title(survey: Survey, local: LocalTheory) -> str:
     if subject.point:
         return f"{subject.name} = {decimals(subject.point)}"
     pattern = survey.model.equilibria[subject.name]
-    entries = (entry if isinstance(entry, str) else "*" for entry in pattern)
-    return f"{subject.name} = ({', '.join(entries)})"
+    signs = [entry for entry in pattern if isinstance(entry, str)]
+    return f"{subject.name} = ({', '.join(signs)})" if len(signs) == len(pattern) else subject.name
 
 
 def local_section(survey: Survey, local: LocalTheory, full: bool) -> Section:
@@ -180,11 +192,15 @@ def _stability(local: LocalTheory, short: Abbreviations) -> Iterator[Block]:
     point = local.subject.point
     if point is None:
         for region in local.stable:
-            yield Paragraph(("It is stable ", *when(region, short(region.condition)), "."))
+            yield Paragraph(("It", *stability(region, "asymptotically stable", short(region.condition))))
         if not local.stable:
             yield Paragraph(("No condition for its stability was proved.",))
         return
     values = (f"{z.real + 0:.6g}" + (f" ± {z.imag:.6g}i" if z.imag else "") for z in point.eigenvalues if z.imag >= 0)
-    verdict = {"always": "It is stable.", "never": "It is not stable."}[local.stable[0].extent] if local.stable else ""
+    verdict = (
+        {"always": "It is asymptotically stable.", "never": "It is not asymptotically stable."}[local.stable[0].extent]
+        if local.stable
+        else ""
+    )
     spectrum = f"Its eigenvalues are about {', '.join(values)}. " if point.eigenvalues else ""
     yield Paragraph((spectrum + (verdict or "Its stability was not decided."),))

@@ -22,6 +22,7 @@ from ecodyn.referee.conditions.shortening import coordinates, solutions
 
 # In names and numbers: the longest formula that is preferred to one in other coordinates, and the longest equation.
 _FORMULA, _EQUATION = 30, 110
+_TERMS = 120
 
 
 def _equal(left: syntax.Expression, right: syntax.Expression) -> syntax.Comparison:
@@ -43,7 +44,9 @@ def location(survey: Survey, subject: Subject, question: Question) -> Location:
 
 
 def _solved(survey: Survey, subject: Subject, question: Question, solution: Triangular) -> Location | None:
-    setting, phrasebook = question.setting, question.phrasebook
+    phrasebook = question.phrasebook
+    if solution.size > _TERMS:
+        return None
     formulas = {name: _shortest(question, solution, name) for name in (*solution.roots, *reversed(solution.values))}
     equations = [_gathered(question, each, solution.free) for each in solution.equations]
     if any(readable.weight(each) > _EQUATION for each in (*formulas.values(), *equations)):

@@ -10,8 +10,8 @@ from ecodyn.algebra.formula import nonnegative
 from ecodyn.algebra.term import ONE, Term, product, symbol
 from ecodyn.analysis.records import Divergence, Plane, Sign, Survey
 from ecodyn.dynamics.readable import expression
-from ecodyn.referee.conditions.question import Question
-from ecodyn.referee.conditions.region import region
+from ecodyn.referee.conditions.question import Proposal, Question
+from ecodyn.referee.conditions.region import proved, region
 from ecodyn.referee.conditions.setting import setting_of
 from ecodyn.theorems.claims import claim_scope
 
@@ -34,7 +34,10 @@ def plane(survey: Survey, variables: tuple[str, ...]) -> Iterator[Plane]:
     found = Plane(variables)
     for multiplier in dict.fromkeys([ONE, 1 / product(map(symbol, field.reduced.signed))]):
         yield (found := replace(found, divergences=(*found.divergences, _divergence(survey, on, multiplier))))
-    yield replace(found, no_cycles=region(survey.model, survey.claim("no_cycles", on=on)))
+    claim = survey.claim("no_cycles", on=on)
+    signed = (Proposal(each.region.condition, necessary=False) for each in reversed(found.divergences) if each.region)
+    by_dulac = filter(None, (proved(survey.model, claim, proposal, (0,)) for proposal in signed))
+    yield replace(found, no_cycles=region(survey.model, claim) or next(by_dulac, None))
 
 
 def _divergence(survey: Survey, on: tuple[str, ...] | None, multiplier: Term) -> Divergence:
@@ -43,10 +46,10 @@ def _divergence(survey: Survey, on: tuple[str, ...] | None, multiplier: Term) ->
     field = question.goal.field
     value = field.divergence(multiplier)
     found = Divergence(expression(multiplier), question.phrasebook.expression(value), None if value else "zero")
-    proved = region(survey.model, claim) if value else None
-    if proved is None or proved.extent == "never":
+    where = region(survey.model, claim) if value else None
+    if where is None or where.extent == "never":
         return found
-    states = setting_of(question.goal.hypotheses & question.scope.condition(proved.condition) & field.interior)
+    states = setting_of(question.goal.hypotheses & question.scope.condition(where.condition) & field.interior)
     signs: tuple[tuple[Sign, int], ...] = (("negative", -1), ("positive", 1))
     sign = next((sign for sign, way in signs if states.shows(nonnegative(way * value))), None)
-    return replace(found, sign=sign, region=proved)
+    return replace(found, sign=sign, region=where)

@@ -62,6 +62,7 @@ class Survey:
     conservation: tuple[Conservation, ...] = ()
     subjects: tuple[Subject, ...] = ()
     complete: bool = False  # every equilibrium belongs to a subject
+    unless: Condition | None = None  # if it is not complete: it is so wherever this fails
     absent: tuple[str, ...] = ()  # named in the file, and there for no parameters
     reproduction: Reproduction | None = None
     remarks: tuple[str, ...] = ()
@@ -166,7 +167,7 @@ class Plane:
 class Bound:
     function: Expression
     at_most: Expression
-    region: Region
+    claims: tuple[Claim, ...]
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import count, groupby
 from string import ascii_lowercase
 
-from ecodyn.algebra.formula import ZER, Formula, all_of, any_of, vanish
+from ecodyn.algebra.formula import FALSE, ZER, Formula, all_of, any_of, vanish
 from ecodyn.algebra.reals import simplest_between
 from ecodyn.algebra.term import Term, symbol, term
 from ecodyn.analysis.naming import fresh
@@ -17,7 +17,7 @@ from ecodyn.analysis.records import FixedPoint, Subject, Survey
 from ecodyn.criteria.arithmetic import contradiction, example
 from ecodyn.dynamics.equilibria import Equilibrium, find_equilibria, name_of, pattern_at
 from ecodyn.dynamics.face_search import candidate_faces
-from ecodyn.dynamics.readable import expression, length, text
+from ecodyn.dynamics.readable import condition, expression, length
 from ecodyn.dynamics.scope import Scope
 from ecodyn.dynamics.triangular import Triangular
 from ecodyn.errors import InputError
@@ -53,17 +53,20 @@ def with_subjects(survey: Survey, model: Model, values: Mapping[str, Term], only
     return replace(
         survey,
         model=replace(survey.model, equilibria=roster.patterns),
-        subjects=tuple(sorted(roster.subjects, key=lambda each: (each.special, _natural(each.name)))),
-        complete=complete and only is None,
+        subjects=_in_order(roster.subjects),
+        complete=complete and only is None and roster.unless == FALSE,
+        unless=condition(roster.unless) if complete and roster.unless != FALSE else None,
         absent=tuple(name for name in named if _is_absent(Scope(model, values), name)),
         remarks=tuple(roster.remarks),
     )
 
 
-def _natural(name: str) -> tuple[int, int]:
-    """Numbered names go by their numbers. The others keep the order of their faces."""
-    number = re.search("[0-9]{1,9}", name)
-    return (0, int(number[0])) if number else (1, 0)
+def _in_order(subjects: Sequence[Subject]) -> tuple[Subject, ...]:
+    """By their numbers if all names have one, else face by face."""
+    numbers = {each.name: int(found[0]) for each in subjects if (found := re.search("[0-9]{1,9}", each.name))}
+    if len(numbers) < len(subjects):
+        return tuple(subjects)
+    return tuple(sorted(subjects, key=lambda each: (each.special, numbers[each.name])))
 
 
 def _is_absent(scope: Scope, name: str, effort: int = 0) -> bool:
@@ -86,6 +89,7 @@ class _Roster:
         self.patterns: dict[str, Pattern] = {}
         self.subjects: list[Subject] = []
         self.remarks: list[str] = []
+        self.unless = FALSE
 
     def face_pattern(self, face: Sequence[str]) -> Pattern:
         domains = self.plain.domains
@@ -149,8 +153,7 @@ class _Roster:
             alone = len(found) == len(closed) == 1 and short and not found[0].roots
             if alone and (special := _exceptions(setting, found[0])):
                 self.add(own, self.formulas(scope, setting, closed[0]))
-                name = self.subjects[-1].name
-                self.remarks.append(f"But on the face of {name} there may be others, where {text(special)}.")
+                self.unless |= special
             else:
                 self.add(own, pattern, special=not found)
             return

@@ -80,7 +80,7 @@ def summary_section(survey: Survey, theories: Sequence[LocalTheory], attractions
     if found := survey.reproduction:
         blocks.append(Display(found.value, (syntax.Name(found.name),)))
     blocks += _thresholds(theories)
-    note = Paragraph(("Stability is stated for the parameters at which the equilibrium exists.",))
+    note = Paragraph(("Stability is asymptotic, and is stated for the parameters at which the equilibrium exists.",))
     blocks += [table, *([note] * (not theories[0].subject.point)), *legend(table)]
     return Section("Summary", tuple(blocks))
 

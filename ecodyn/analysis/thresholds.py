@@ -20,7 +20,7 @@ from ecodyn.referee.conditions.setting import expanded_size
 from ecodyn.referee.conditions.spectral import LARGEST_BLOCK
 from ecodyn.theorems.linearisation import jacobian
 
-_TERMS, _READABLE = 40, 60
+_TERMS, _READABLE = 24, 60
 
 
 def thresholds(survey: Survey, subject: Subject, question: Question, place: Location) -> Iterator[Threshold]:
@@ -30,8 +30,8 @@ def thresholds(survey: Survey, subject: Subject, question: Question, place: Loca
         for a in block_factors(submatrix(matrix, block)) if len(block) <= LARGEST_BLOCK else ():
             found = None
             if set(variables).isdisjoint(subject.present):
-                found = _invasion(survey, question, a, variables)
-            elif not place.claims or place.equations or _has_roots(place):
+                found = _invasion(survey, question, a, variables, place)
+            elif place.equations or _has_roots(place):
                 # An equilibrium that is a rational function of the parameters cannot meet a twin on its own face.
                 found = _zero_eigenvalue(survey, question, "fold", vanish(unfold(a[-1])), ()) if a[-1] else None
             yield from [found] if found else []
@@ -46,11 +46,15 @@ def _has_roots(place: Location) -> bool:
     return any(isinstance(part, syntax.Call) for node in place.coordinates.values() for part in syntax.walk(node))
 
 
-def _invasion(survey: Survey, question: Question, a: Vector, variables: tuple[str, ...]) -> Threshold | None:
+def _invasion(
+    survey: Survey, question: Question, a: Vector, variables: tuple[str, ...], place: Location
+) -> Threshold | None:
     """The rightmost eigenvalue of the absent variables' block passes through zero."""
     *others, last = map(unfold, a)
     setting, rest = question.setting, positive(*others)
     if not (setting.allows(rest & positive(last)) and setting.allows(rest & positive(-last))):
+        return None
+    if place.proviso and not setting.allows(vanish(last) & question.scope.condition(place.proviso)):
         return None
     return _zero_eigenvalue(survey, question, "transcritical", vanish(last) & rest, variables)
 

@@ -31,11 +31,14 @@ def when(region: Region, condition: syntax.Node | None = None) -> Line:
     """Such as "for all parameters". `condition` is the region's own, in another form."""
     if region.extent in ("always", "never"):
         return ("for all parameters" if region.extent == "always" else "for no parameters",)
-    return (
-        _LINKS[region.extent],
-        condition or region.condition,
-        " (cases of equality aside)" * (region.extent == "exact"),
-    )
+    aside = (" (cases of equality aside)",) if region.extent == "exact" else ()
+    return (_LINKS[region.extent], condition or region.condition, *aside)
+
+
+def stability(region: Region, what: str, condition: syntax.Node | None = None) -> Line:
+    """What follows the name of an equilibrium, with the full stop."""
+    plain = {"always": f" is {what} wherever it exists.", "never": f" is never {what}."}
+    return (plain[region.extent],) if region.extent in plain else (f" is {what} ", *when(region, condition), ".")
 
 
 def other_existence(exists: Existence, name: str) -> Line:

@@ -10,6 +10,7 @@ from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.model import syntax
 from ecodyn.model.model import Claim, Model, Pair
 from ecodyn.referee.conditions import values
+from ecodyn.referee.conditions.bounds import right_bound
 from ecodyn.referee.conditions.pasting import ALWAYS, NEVER, bare, joined, verified, written
 from ecodyn.referee.conditions.region import Region, region
 from ecodyn.referee.conditions.setting import setting_of
@@ -25,6 +26,9 @@ def correct(model: Model, claim: Claim, result: ClaimResult) -> Correction | Non
     try:
         if claim.kind in values.KINDS:
             return _value(model, claim)
+        if claim.kind == "limsup":
+            mended = right_bound(model, claim)
+            return Correction(written(model, claim, mended.value), "value") if mended and mended.value else None
         return _condition(model, claim)
     except (Unsupported, Undefined, Invalid):
         return None

@@ -15,6 +15,7 @@ from ecodyn.dynamics.scope import Scope
 from ecodyn.model import syntax
 from ecodyn.model.rewrite import substitute
 from ecodyn.model.uses import coordinates_used, mentions
+from ecodyn.model.write import to_text
 from ecodyn.referee.conditions.setting import Setting
 
 _LARGEST = 250
@@ -41,6 +42,7 @@ class Phrasebook:
         self.nodes: dict[str, syntax.Expression] = {}
         self.abbreviations: list[_Abbreviation] = []
         self.signs: dict[Term, int] = {}
+        self._apparent: dict[Term, int] = {}
         self._literals: dict[Literal, Literal] = {}
         values = dict(_definitions(scope, equilibria))
         for poly, signs in self.known.relations.items():
@@ -91,24 +93,29 @@ class Phrasebook:
             if (shorter := min([each, *self._forms(each)], key=self._cost)) is each:
                 break
             each = shorter
-        forms = (readable.expression(form, self.hints, apart) for form in (each, plain))
-        short, long = (readable.flattened(substitute(form, self.nodes)) for form in forms)
-        return short if self._earns(each, short, long) else long
+        # The plain form is not written out if it cannot compete.
+        rivals = [each, plain] if each is not plain and length(plain) <= 3 * length(each) else [each]
+        short, *long = (
+            readable.flattened(substitute(readable.expression(t, self.hints, apart), self.nodes)) for t in rivals
+        )
+        return long[0] if long and not self._earns(each, short, long[0]) else short
 
     def _seems(self, poly: Term) -> int:
-        if poly.size > 20:
-            return 0
-        plain = poly.replace({each.name: each.value for each in self.abbreviations})
-        if not plain.symbols <= self.setting.hypotheses.symbols:
-            return 0
-        return self.setting.apparent_sign(plain)
+        if poly not in self._apparent:
+            plain = poly.replace({each.name: each.value for each in self.abbreviations}) if poly.size <= 8 else None
+            sampled = plain is not None and plain.symbols <= self.setting.hypotheses.symbols
+            self._apparent[poly] = self.setting.apparent_sign(plain) if plain and sampled else 0
+        return self._apparent[poly]
 
     def condition(self, formula: Formula) -> syntax.Condition:
-        return self._written(formula.map(self._literal))
+        node = self._written(formula.map(self._literal))
+        if isinstance(node, syntax.And | syntax.Or):
+            return type(node)(tuple(sorted(node.operands, key=lambda part: (readable.weight(part), to_text(part)))))
+        return node
 
     def weight(self, formula: Formula) -> int:
         """How much there is to read."""
-        return readable.weight(self.condition(formula)) if length(formula) <= 300 else length(formula)
+        return readable.weight(self.condition(formula)) if length(formula) <= 120 else length(formula)
 
     def _written(self, formula: Formula) -> syntax.Condition:
         return readable.flattened(substitute(readable.condition(formula, self.hints), self.nodes))
@@ -116,7 +123,8 @@ class Phrasebook:
     def _literal(self, literal: Literal) -> Formula:
         if literal not in self._literals:
             short = self._abbreviated(literal)
-            gain = short is not literal and self._earns(short, self._written(short), self._written(literal))
+            close = short is not literal and length(literal) <= 3 * length(short)
+            gain = not close or self._earns(short, self._written(short), self._written(literal))
             self._literals[literal] = short if gain else literal
         return self._literals[literal]
 

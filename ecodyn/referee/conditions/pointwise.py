@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ecodyn.algebra.formula import FALSE, NEG, POS, ZER, Formula, Literal, all_of, any_of, product_sign, vanish
+from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, any_of, product_sign, vanish
 from ecodyn.algebra.term import Term, product
 from ecodyn.decide.constraints import constraints
 from ecodyn.dynamics.field import Field
@@ -39,7 +39,9 @@ def proposals(question: Question) -> Iterator[Proposal]:
             continue
         short = question.shortest(setting.simplest(enough))
         # A condition that is the statement itself over again corrects nothing.
-        if all(literal.signs != ZER for literal in short.literals()) and short != setting.known.simplify(formula):
+        if all(literal.signs != ZER for literal in short.literals()) and (
+            short == TRUE or short != setting.known.simplify(formula)
+        ):
             found = question.proposal(short)
             if weight(found.condition) <= _READABLE:
                 yield found

@@ -11,12 +11,15 @@ from ecodyn.decide.steps import Invalid
 from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.model import syntax
 from ecodyn.model.model import Claim, Model
-from ecodyn.referee.conditions import existence, pointwise, spectral
+from ecodyn.referee.conditions import existence, orbits, pointwise, spectral
 from ecodyn.referee.conditions.pasting import ALWAYS, NEVER, closure, retyped, verified
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.theorems import statements as st
 
 Extent = Literal["always", "never", "iff", "exact", "sufficient", "necessary"]
+# For these a case of equality needs a further argument, and seldom goes against the statement.
+_GLOBAL = ("globally_stable", "persistent")
+_CRITICAL = ("stable", "unstable", *_GLOBAL)
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,8 @@ def _proposals(question: Question) -> Iterator[Proposal]:
             yield from spectral.proposals(question)
         case st.Everywhere() | st.Dulac():
             yield from pointwise.proposals(question)
+        case _:
+            yield from orbits.proposals(question)
 
 
 def proved(model: Model, claim: Claim, proposal: Proposal, efforts: tuple[int, ...] = (0, 1)) -> Region | None:
@@ -87,13 +92,12 @@ def proved(model: Model, claim: Claim, proposal: Proposal, efforts: tuple[int, .
     if not verified(model, sufficient, efforts):
         return None
     if proposal.necessary:
-        # For a statement about eigenvalues, a case of equality needs a further argument, and seldom lies outside.
-        decisive = claim.kind not in ("stable", "unstable") or closure(condition) == condition
+        decisive = claim.kind not in _CRITICAL or closure(condition) == condition
         if decisive and verified(model, replace(claim, only_if=condition), efforts[:1]):
             return Region("iff", condition, (replace(claim, iff=condition),))
         necessary = replace(claim, only_if=closure(condition))
         if closure(condition) == ALWAYS:
             return Region("exact", condition, (sufficient,))
-        if verified(model, necessary, efforts):
+        if verified(model, necessary, efforts[:1] if claim.kind in _GLOBAL else efforts):
             return Region("exact", condition, (sufficient, necessary))
     return Region("sufficient", condition, (sufficient,))

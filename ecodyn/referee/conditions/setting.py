@@ -4,21 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from itertools import combinations, islice
+from itertools import combinations
 
 import numpy as np
 
 from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, Formula, Literal, all_of, flip, positive, product_sign
-from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import ATOMS, Term
 from ecodyn.criteria.arithmetic import contradiction, seems_solvable
 from ecodyn.decide.constraints import Constraints, constraints
-from ecodyn.decide.satisfy import Point, scattered
+from ecodyn.referee.conditions.cloud import cloud
 
 # In terms: the prover is not asked about formulas above the first size, and not asked to work hard above the second.
 _PROVABLE, _SMALL = 700, 30
-_SAMPLES = 12
 
 
 def expanded_size(each: Term | Formula) -> int:
@@ -46,20 +44,23 @@ class Setting:
         self._answers: dict[Formula, bool] = {}
 
     @cached_property
-    def _points(self) -> list[dict[str, float]]:
-        return [_floats(point) for point in islice(scattered(self.hypotheses), _SAMPLES)]
+    def _cloud(self) -> Samples:
+        values = cloud(self.hypotheses)
+        return Samples(values, min(map(len, values.values()), default=1))
 
     def _samples(self, symbols: Iterable[str]) -> Samples:
-        values = {name: np.array([point.get(name, 1.0) for point in self._points]) for name in symbols}
-        return Samples(values, len(self._points))
+        """A symbol that the hypotheses leave free is 1."""
+        for name in symbols:
+            self._cloud.values.setdefault(name, np.ones(self._cloud.count))
+        return self._cloud
 
     def seen(self, formula: Formula) -> bool:
         """Whether the formula seems to hold at one of the samples."""
-        return bool(self._points) and bool((self._samples(formula.symbols).margin(formula) > 1e-9).any())
+        return self._cloud.count > 0 and bool((self._samples(formula.symbols).margin(formula) > 1e-7).any())
 
     def apparent_sign(self, each: Term) -> int:
         """The sign that a term has at all the samples, or 0."""
-        values = self._samples(each.symbols).value(each) if self._points else np.zeros(1)
+        values = self._samples(each.symbols).value(each) if self._cloud.count else np.zeros(1)
         return 1 if (values > 0).all() else -1 if (values < 0).all() else 0
 
     def allows(self, formula: Formula, effort: int = 0) -> bool:
@@ -129,10 +130,6 @@ class Setting:
 
 def _removal_order(part: Formula) -> tuple[bool, int]:
     return not (isinstance(part, Literal) and part.signs == NEG | POS), -expanded_size(part)
-
-
-def _floats(point: Point) -> dict[str, float]:
-    return {name: approximate(value) for name, value in point.items()}
 
 
 @lru_cache(maxsize=64)

@@ -15,7 +15,7 @@ from ecodyn.referee.conditions.setting import Setting
 
 # A condition in the parameters alone is preferred up to this length, or to twice that of the shortest other form.
 _SHORT = 24
-_REWRITABLE = 60
+_REWRITABLE = 40
 
 
 def coordinates(formula: Formula) -> tuple[str, ...]:
@@ -34,14 +34,16 @@ def shortest(setting: Setting, formula: Formula, weight: Callable[[Formula], int
     parts = split(setting.hypotheses, coordinates(setting.hypotheses))
 
     def rewritten(literal: Literal) -> Formula:
-        if not coordinates(literal) or sum(poly.size for poly in literal.factors) > _REWRITABLE:
+        if sum(poly.size for poly in literal.factors) > _REWRITABLE:
             return literal
+        if not coordinates(literal):
+            return without_roots(setting, literal)
         forms = [literal, *_forms(setting, literal, found, parts[0] if parts else [])]
         promising = sorted(dict.fromkeys(forms), key=length)
         explicit = [form for form in promising if not coordinates(form) and length(form) <= 10 * _SHORT]
-        best = min(map(setting.simplest, promising[:2]), key=weight)
-        plain = min(map(setting.simplest, explicit[:2]), key=weight, default=best)
-        return plain if weight(plain) <= max(_SHORT, 2 * weight(best)) else best
+        best = min(map(setting.simplest, promising[:2]), key=length)
+        plain = min(map(setting.simplest, explicit[:1]), key=length, default=best)
+        return plain if plain == best or weight(plain) <= max(_SHORT, 2 * weight(best)) else best
 
     changed = formula.map(rewritten)
     return formula if changed == formula else setting.simplest(changed)

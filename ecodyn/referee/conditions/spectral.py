@@ -26,7 +26,7 @@ from ecodyn.theorems.linearisation import (
 from ecodyn.theorems.statements import Hopf, Saddle, Stable
 
 # A polynomial is multiplied out up to this many terms, and printed up to this many.
-_EXPANDABLE, _PRINTABLE = 2500, 40
+_EXPANDABLE, _PRINTABLE = 2500, 24
 # The names and numbers in the longest comparison that is preferred to `hurwitz(E, k) > 0`.
 _READABLE = 60
 # Beyond this many variables in one block, even the coefficients of the characteristic polynomial are too long.
@@ -50,15 +50,20 @@ def proposals(question: Question) -> Iterator[Proposal]:
             yield question.proposal(TRUE)
             yield from _only_in_special_cases(question)
             return
-    if not _needs_long_polynomial(question, whole):
-        plain = setting.simplest(_expanded(whole))
-        for formula in dict.fromkeys((question.shortest(plain), plain)):
-            if _is_printable(formula) and _is_readable((found := question.proposal(formula)).condition):
-                yield found
+    yield from map(question.proposal, explicit(question, whole))
     if isinstance(goal.statement, Stable):
         yield from _self_limitation(question)
     if not isinstance(goal.statement, Saddle):
         yield _by_minors(question)
+
+
+def explicit(question: Question, formula: Formula) -> list[Formula]:
+    """The forms of a condition on the eigenvalues that are short enough to print, the best first."""
+    if _needs_long_polynomial(question, formula):
+        return []
+    plain = question.setting.simplest(_expanded(formula))
+    forms = dict.fromkeys((question.shortest(plain), plain)) if _is_printable(plain, 3) else {}
+    return [each for each in forms if _is_printable(each) and _is_readable(question.phrasebook.condition(each))]
 
 
 def _only_in_special_cases(question: Question) -> Iterator[Proposal]:
@@ -73,7 +78,7 @@ def _needs_long_polynomial(question: Question, formula: Formula) -> bool:
     """Whether a polynomial that is too long to print seems to matter. Floats tell that without expanding it."""
     formula = ~formula if len(formula.disjuncts) > 1 else formula
     parts = formula.conjuncts
-    long = [part for part in parts if isinstance(part, Literal) and expanded_size(part) > 8 * _PRINTABLE]
+    long = [part for part in parts if isinstance(part, Literal) and expanded_size(part) > 4 * _PRINTABLE]
     return bool(long) and question.setting.allows(~all_of(long) & all_of(p for p in parts if p not in long), 1)
 
 
@@ -86,8 +91,8 @@ def _strictly(formula: Formula) -> Formula:
     return formula.map(lambda each: Literal(each.factors, each.signs & ~ZER) if each.signs & ~ZER else FALSE)
 
 
-def _is_printable(formula: Formula) -> bool:
-    return all(expanded_size(each) <= _PRINTABLE for each in formula.terms())
+def _is_printable(formula: Formula, allowance: int = 1) -> bool:
+    return all(expanded_size(each) <= allowance * _PRINTABLE for each in formula.terms())
 
 
 def _is_readable(node: syntax.Condition) -> bool:
