@@ -55,3 +55,23 @@ def shortfall(search: Search) -> str:
     agreed, tried = agreement(search, goal)
     samples = f"; it was proved at {agreed} of {tried} sampled parameter sets" if tried else ""
     return f"no counterexample was found, and no proof by: {', '.join(theorems_tried(goal))}{samples}"
+
+
+def advice(search: Search) -> list[str]:
+    """What a user can do about an undecided claim."""
+    claim = search.claim
+    if search.obstacle:
+        return [f"Write the condition out as inequalities: {search.obstacle}."]
+    if not search.satisfiable:
+        return ["Add a `scenario` at which the hypotheses hold, or leave out those that the statement does not need."]
+    tips = [
+        "Fix some parameters with a `scenario`, or narrow the claim with `if`: smaller problems are easier to decide."
+    ]
+    if claim.kind in ("stable", "unstable"):
+        tips.append("Make the conditions strict, so that no eigenvalue lies on the imaginary axis.")
+    if claim.kind in ("globally_stable", "no_cycles", "persistent"):
+        tips.append("State the steps of the published proof (`lyapunov`, `dulac`, `limsup`) as claims of their own.")
+        tips.append("Decide the faces first, with `on`, and look for cycles with `ecodyn sweep`.")
+    if claim.kind == "holds":
+        tips.append("Split the condition into its parts, or into the steps of its derivation.")
+    return tips

@@ -8,7 +8,7 @@ from time import perf_counter
 from ecodyn.model.model import Claim, Model
 from ecodyn.referee.decide import Search
 from ecodyn.referee.result import ClaimResult
-from ecodyn.referee.summary import conclusion, method
+from ecodyn.referee.summary import capitalised, conclusion, method
 from ecodyn.referee.witness import Counterexample
 from ecodyn.theorems.claims import named_equilibria
 from ecodyn.theorems.verdicts import Decision, obligations
@@ -31,25 +31,8 @@ def check_claim(model: Model, claim: Claim, *, explain: bool = False, certificat
     return replace(result, seconds=perf_counter() - started)
 
 
-def _sentence(clause: str) -> str:
-    first = clause.split(" ", 1)[0]
-    # A clause may begin with a name, whose case matters.
-    plain = first in (
-        "the",
-        "a",
-        "an",
-        "no",
-        "one",
-        "it",
-        "its",
-        "there",
-        "every",
-        "each",
-        "entry",
-        "infinitely",
-        "they",
-    )
-    return f"{clause[0].upper() if plain else clause[0]}{clause[1:]}."
+def _sentence(model: Model, clause: str) -> str:
+    return f"{capitalised(clause, model.domains)}."
 
 
 def _decided(model: Model, claim: Claim, decision: Decision) -> ClaimResult:
@@ -65,8 +48,10 @@ def _decided(model: Model, claim: Claim, decision: Decision) -> ClaimResult:
         )
     else:
         reason = "; where the condition fails, ".join(conclusion(goal, proof) for goal, proof in steps)
+        if claim.kind in ("jacobian", "charpoly") and len(steps) == 1 and steps[0][0].holds:
+            reason = "every stated entry equals the derived one"
         if not steps[0][0].holds:
-            reason = f"where the condition fails, {reason}".replace("where", "Where", 1)
+            reason = f"where the condition fails, {reason}"
     titles = dict.fromkeys(title for goal, proof in steps for title in method(goal, proof).split("; "))
     return ClaimResult(
         id=claim.id,
@@ -74,7 +59,7 @@ def _decided(model: Model, claim: Claim, decision: Decision) -> ClaimResult:
         verdict=decision.verdict,
         expect=claim.expect,
         method="; ".join(titles) or "Contradictory hypotheses",
-        reason=_sentence(reason),
+        reason=_sentence(model, reason),
         basis="numerical" if decision.rests_on == "integration" else "proof",
         rests_on=decision.rests_on,
         witness=witness,
@@ -85,4 +70,6 @@ def _undecided(search: Search) -> ClaimResult:
     from ecodyn.referee.attempts import shortfall
 
     claim = search.claim
-    return ClaimResult(claim.id, claim.kind, "undecided", claim.expect, "none", _sentence(shortfall(search)))
+    return ClaimResult(
+        claim.id, claim.kind, "undecided", claim.expect, "none", _sentence(search.model, shortfall(search))
+    )

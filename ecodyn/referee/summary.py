@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ecodyn.theorems.goals import THEOREMS, Goal, Proof
 
@@ -28,4 +28,10 @@ def method(goal: Goal, proof: Proof) -> str:
 def conclusion(goal: Goal, proof: Proof) -> str:
     """What the main theorems found, in the words of their premises."""
     found = dict.fromkeys(THEOREMS[step.theorem].finding(own, step.arguments) for own, step in main_steps(goal, proof))
-    return "; or else ".join(found) or "this case cannot occur"
+    return "; in the other cases, ".join(found) or "this case cannot occur"
+
+
+def capitalised(clause: str, names: Collection[str]) -> str:
+    """With a capital, unless it begins with a name or a formula, whose case matters."""
+    first = clause.split(" ", 1)[0]
+    return f"{clause[0].upper()}{clause[1:]}" if first.isalpha() and first.islower() and first not in names else clause

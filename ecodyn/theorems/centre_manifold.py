@@ -78,7 +78,11 @@ def leading_coefficient(goal: Goal, curve: Sequence[Vector], left: Vector) -> tu
     return vanish(*(entry for each in lower for entry in each)), dot(left, first)
 
 
-@theorem("The centre manifold", Stable, Unstable, holds=None)
+def _says(goal: Goal, **_: object) -> str:
+    return f"at a zero eigenvalue, the flow on the centre manifold leads {'back' if asks_attraction(goal) else 'away'}"
+
+
+@theorem("The centre manifold", Stable, Unstable, holds=None, says=_says)
 def centre_manifold(goal: Goal, *, zeros: tuple[int, ...], curve: tuple[Vector, ...], left: Vector) -> list[Goal]:
     """Let 0 be a simple eigenvalue, with right and left vectors v and w, w·v > 0, and let the others be stable. If along
     a curve x(s) = E + v s + … the field starts with a term F s^k, the flow on the centre manifold is ds/dt = c s^k + …,
@@ -104,7 +108,13 @@ def centre_manifold(goal: Goal, *, zeros: tuple[int, ...], curve: tuple[Vector, 
     return premises
 
 
-@theorem("A continuum of equilibria", Stable, Unstable, holds=False)
+@theorem(
+    "A continuum of equilibria",
+    Stable,
+    Unstable,
+    holds=False,
+    says=lambda goal, **_: "its neighbours along a line are equilibria too",
+)
 def flat_of_equilibria(goal: Goal, *, zeros: tuple[int, ...], directions: tuple[Vector, ...]) -> list[Goal]:
     """An equilibrium on a line of equilibria does not attract its neighbours. If a line or plane of equilibria accounts
     for all zero eigenvalues and the others are stable, each of its points is Lyapunov stable.

@@ -20,6 +20,7 @@ Range = tuple[int, int | None]
 
 def ranges(goal: Goal[Count]) -> list[Range]:
     """The numbers of solutions that would show the goal, as (least, most)."""
+    require(goal.hypotheses.symbols.isdisjoint(goal.statement.unknowns), "the hypotheses mention an unknown")
     n, relation = goal.statement.number, goal.statement.relation
     relation = relation if goal.holds else RELATIONS[ANY_SIGN & ~SIGNS[relation]]
     options: dict[str, list[Range]] = {
@@ -38,7 +39,23 @@ def _require_enough(goal: Goal[Count], least: int) -> None:
     require(any(low <= least and most is None for low, most in ranges(goal)), "more than a lower bound is needed")
 
 
-@theorem("Solving by cases", Count, holds=None)
+def _says(goal: Goal[Count], **_: object) -> str:
+    least, most = ranges(goal)[0] if len(ranges(goal)) == 1 else (-1, None)
+    if least < 0:
+        return f"solved exactly, the equations do not have just {goal.statement.number} admissible solutions"
+    amount = (
+        "no"
+        if most == 0
+        else f"exactly {least}"
+        if least == most
+        else f"at most {most}"
+        if most
+        else f"at least {least}"
+    )
+    return f"solved exactly, the equations have {amount} such solution{'' if (most or least) <= 1 else 's'}"
+
+
+@theorem("Solving by cases", Count, holds=None, says=_says)
 def solve_exactly(goal: Goal[Count]) -> list[Goal]:
     """The equations are solved exactly, with a case for every coefficient that may vanish, and the solutions counted."""
     return [goal.that(counting_condition(goal), "the solutions are as many as stated")]
@@ -80,7 +97,7 @@ def examples(goal: Goal[Count], *, points: tuple[Vector, ...]) -> list[Goal]:
     _require_enough(goal, len(points))
     require(all(each.symbols.isdisjoint(unknowns) for point in points for each in point), "a point is not constant")
     solve = (defined(*point) & formula.substitute(dict(zip(unknowns, point, strict=True))) for point in points)
-    return [goal.that(all_of(solve) & _distinct(points), "they satisfy the conditions")]
+    return [goal.that(all_of(solve) & _distinct(points), "the point given satisfies the equations and all conditions")]
 
 
 def _distinct(points: tuple[Vector, ...]) -> Formula:

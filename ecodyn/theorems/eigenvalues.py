@@ -54,7 +54,10 @@ def division(goal: Goal[Eigenvalues]) -> list[Goal]:
     if unknowns:
         return [goal.about(Count(unknowns, formula, ">=", 1), "roots lie that near", goal.holds)]
     return [
-        goal.that(formula if goal.holds else ~formula, "the remainder is zero" if goal.holds else "a remainder is left")
+        goal.that(
+            formula if goal.holds else ~formula,
+            "the stated values divide the characteristic polynomial exactly" if goal.holds else "a remainder is left",
+        )
     ]
 
 
@@ -67,7 +70,12 @@ def enclosures(coefficients: Vector) -> list[acb]:
         raise Invalid("the roots could not be told apart") from error
 
 
-@theorem("Enclosures of the eigenvalues", Eigenvalues, holds=None)
+@theorem(
+    "Enclosures of the eigenvalues",
+    Eigenvalues,
+    holds=None,
+    says=lambda goal: f"the enclosures of the eigenvalues {'match' if goal.holds else 'miss'} the stated values",
+)
 def enclosure(goal: Goal[Eigenvalues]) -> list[Goal]:
     """Each eigenvalue is enclosed in a small ball by interval arithmetic, and compared with the stated values."""
     stated = goal.statement
@@ -145,4 +153,11 @@ def perron_root(goal: Goal[SpectralRadius]) -> list[Goal]:
     """The spectral radius of a non-negative matrix is the largest real root of its characteristic polynomial p. That
     root is R exactly when p(R) = 0 and no coefficient of p(R + t) is negative.
     """
-    return [goal.that(radius_condition(goal), "the radius is as stated" if goal.holds else "the radius differs")]
+    return [
+        goal.that(
+            radius_condition(goal),
+            "the stated value is the largest eigenvalue of the next-generation matrix"
+            if goal.holds
+            else "the radius differs",
+        )
+    ]

@@ -49,7 +49,9 @@ def first_integral(goal: Goal, *, function: Term) -> list[Goal]:
         ),
         goal.that(
             (field.interior & field.regular() & regular).implies(change),
-            "it is conserved" if conserved else "it does not increase",
+            "a function that is not constant is conserved"
+            if conserved
+            else "a function with a strict minimum there does not increase",
         ),
     ]
 

@@ -88,7 +88,7 @@ def first_lyapunov(goal: Goal, *, index: int, frequency: Term, row: int, column:
         ),
         goal.that(
             valid & positive(-coefficient if attracts else coefficient),
-            f"the coefficient is {'negative' if attracts else 'positive'}",
+            f"the first Lyapunov coefficient is {'negative' if attracts else 'positive'}",
         ),
     ]
 

@@ -74,7 +74,9 @@ def pointwise(goal: Goal[Everywhere]) -> list[Goal]:
     """A condition holds at every state, or there is a state at which it fails."""
     region, formula, faithful = goal.statement.region, goal.statement.formula, goal.statement.faithful
     if goal.holds:
-        return [goal.that(region.implies(formula & faithful), "the condition holds")]
+        return [
+            goal.that(region.implies(formula & faithful), "the condition follows from the hypotheses by exact algebra")
+        ]
     return [some_state(goal, all_of([region, faithful, ~formula]), "the condition fails")]
 
 

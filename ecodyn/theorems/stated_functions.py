@@ -53,7 +53,9 @@ def lyapunov_failures(goal: Goal[Lyapunov]) -> list[tuple[Formula, str]]:
     ]
 
 
-@theorem("Lyapunov's conditions", Lyapunov)
+@theorem(
+    "Lyapunov's conditions", Lyapunov, says=lambda goal, **_: "V is positive definite, and dV/dt is nowhere positive"
+)
 def lyapunov_conditions(goal: Goal[Lyapunov], *, by_slopes: bool) -> list[Goal]:
     """V is zero at the equilibrium and positive elsewhere, and dV/dt is nowhere positive. V is positive if each of its
     partial derivatives has the sign of x − x*.
@@ -109,7 +111,11 @@ def sign_change(goal: Goal[Dulac]) -> tuple[tuple[str, ...], Formula]:
     return (*other, *(each.names[0] for each in other.values())), formula
 
 
-@theorem("The sign of the weighted divergence", Dulac)
+@theorem(
+    "The sign of the weighted divergence",
+    Dulac,
+    says=lambda goal, **_: "the divergence has one sign, and is not identically zero",
+)
 def divergence_sign(goal: Goal[Dulac], *, sign: int) -> list[Goal]:
     """The system is planar, and div(B f) takes no two opposite signs. It is analytic and not identically zero, so its
     zeros are a null set.
@@ -143,7 +149,14 @@ def null_divergence(goal: Goal[Dulac]) -> Formula:
     return _vanishes_identically(goal, _weighted(goal)[0])
 
 
-@theorem("A failure of Dulac's conditions", Dulac, holds=False)
+def _fault(goal: Goal[Dulac], *, way: str) -> str:
+    planar = f"Dulac's criterion is planar, and the system has {len(goal.field.reduced.variables)} variables"
+    return {"dimension": planar, "signs": "the divergence takes both signs"}.get(
+        way, "the divergence is identically zero"
+    )
+
+
+@theorem("A failure of Dulac's conditions", Dulac, holds=False, says=_fault)
 def dulac_failure(goal: Goal[Dulac], *, way: str) -> list[Goal]:
     """Dulac's criterion is planar, and needs a divergence of one sign that is zero at most on a null set."""
     if way == "dimension":

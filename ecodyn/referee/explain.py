@@ -1,0 +1,236 @@
+"""A verdict's proof, as a mathematician would write it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from inspect import cleandoc
+from typing import Any
+
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of
+from ecodyn.algebra.functions import power
+from ecodyn.algebra.term import Term, Undefined, product, symbol, total
+from ecodyn.dynamics.linear import characteristic, characteristic_factors, jacobian_at
+from ecodyn.dynamics.readable import expression
+from ecodyn.dynamics.spectrum import minor
+from ecodyn.model.document import Block, Display, Line, MatrixDisplay, Paragraph, Section
+from ecodyn.referee.attempts import advice, open_goal, theorems_tried
+from ecodyn.referee.calculation import calculation, essence, shown
+from ecodyn.referee.decide import Search
+from ecodyn.referee.result import ClaimResult
+from ecodyn.referee.summary import capitalised
+from ecodyn.theorems import statements as st
+from ecodyn.theorems.bendixson_dulac import scaled_divergence, subsystem
+from ecodyn.theorems.global_stability import separable
+from ecodyn.theorems.goals import THEOREMS, Goal, Proof
+from ecodyn.theorems.logic import counterexamples
+from ecodyn.theorems.verdicts import Decision, obligations
+
+# These only arrange a proof: their premises are told in their place.
+_SILENT = ("weaken", "pointwise", "only_equilibria")
+_NAMES = {
+    "function": "function", "multiplier": "B", "start": "state", "point": "equilibrium", "limit": "limit",
+    "rate": "c", "bound": "M", "corner": "c", "speed": "speed", "frequency": "ω²", "left": "w", "weights": "weights",
+    "zeros": "vanishing", "functions": "functions", "factors": "factors", "region": "region", "condition": "condition",
+}  # fmt: skip
+
+
+def _listed(values: tuple[Term, ...]) -> Line:
+    parts: list[Any] = []
+    for each in values:
+        parts += [", ", shown(each)]
+    return ("(", *parts[1:], ")")
+
+
+def _display(label: str, value: Term | Formula) -> Block:
+    node = shown(value)
+    return (
+        Paragraph((f"{label}: {node}",))
+        if isinstance(node, str)
+        else Display(node, (label,) if isinstance(value, Term) else ())
+    )
+
+
+def _linearisation(goal: Goal) -> Iterator[Block]:
+    matrix = jacobian_at(goal.field, goal.statement.at)
+    if all(not isinstance(shown(entry), str) for row in matrix for entry in row):
+        yield MatrixDisplay(tuple(tuple(map(expression, row)) for row in matrix), ("J",))
+    numeric = not any(entry.symbols for row in matrix for entry in row)
+    for own in (characteristic(matrix),) if numeric else characteristic_factors(matrix):
+        if len(own) == 1:
+            yield Paragraph(("One eigenvalue is ", shown(-own[0]), "."))
+            continue
+        yield Paragraph(
+            (
+                f"{'The characteristic polynomial' if numeric else f'A factor of degree {len(own)}'} has the coefficients and Hurwitz minors:",
+            )
+        )
+        yield from (_display(f"a{k}", each) for k, each in enumerate(own, start=1))
+        yield from (_display(f"H{k}", minor(own, k)) for k in range(len(own) - 1, 1, -2))
+
+
+def _choices(goal: Goal, theorem: str, arguments: Mapping[str, Any]) -> Iterator[Block]:
+    """The functions, points and numbers that a theorem is used with."""
+    field, stated, x = goal.field, goal.statement, arguments
+    if isinstance(stated, st.Stable | st.Unstable | st.Saddle | st.Hopf) and (
+        "whole" in x or "left" in x or "index" in x
+    ):
+        yield from _linearisation(goal)
+    match theorem:
+        case "lyapunov_lasalle" | "lyapunov_conditions" | "monotone":
+            function = x.get("function") or (
+                separable(field, stated.at, x["kinds"], x["weights"])[0] if "kinds" in x else stated.function
+            )
+            yield from (_display("V", function), _display("dV/dt", field.ddt(function)))
+            if x.get("zeros"):
+                yield Paragraph(("dV/dt = 0 forces these to vanish: ", *_listed(x["zeros"]), "."))
+        case "bendixson_dulac":
+            yield Paragraph((f"The plane is that of {' and '.join(x['names'])}.",))
+            if x["sign"]:
+                yield _display(
+                    "B", product(power(base, e) for base, e in zip(x["factors"], x["exponents"], strict=True))
+                )
+                plane = subsystem(field, x["names"], x["values"]).field
+                yield _display("div(B f)/B", scaled_divergence(plane, x["factors"], x["exponents"]))
+                if x["centred"]:
+                    yield Paragraph(
+                        ("A name that ends in 'c is a coordinate of an equilibrium inside a supposed cycle.",)
+                    )
+        case "divergence_sign":
+            yield _display("div(B f)", field.divergence(stated.multiplier))
+        case "weighted_sum":
+            parts = zip(x["names"], x["weights"], x["levels"], strict=True)
+            yield _display("W", total(w * symbol("δ") ** k * symbol(n) ** (1 + (n in field.real)) for n, w, k in parts))
+        case "centre_manifold":
+            yield Paragraph(
+                ("v = ", *_listed(x["curve"][0]), ", w = ", *_listed(x["left"]), f" and k = {len(x['curve']) + 1}.")
+            )
+        case "examples":
+            yield from (
+                Paragraph((f"({', '.join(stated.unknowns)}) = ", *_listed(point), ".")) for point in x["points"]
+            )
+        case "time_average":
+            yield from (
+                _display("h", x["function"]),
+                _display("growth rate + dh/dt", field.ddt(x["function"]) + stated.mean),
+            )
+        case _:
+            for name, value in x.items():
+                if name in _NAMES and isinstance(value, Term | Formula):
+                    yield Paragraph((f"{_NAMES[name]}: ", shown(value)))
+                elif name in _NAMES and isinstance(value, tuple) and value and isinstance(value[0], Term):
+                    yield Paragraph((f"{_NAMES[name]}: ", *_listed(value)))
+
+
+def _obligation(goal: Goal[st.Holds], proof: Proof) -> list[Block]:
+    steps = calculation(counterexamples(goal, proof.arguments["unused"]), proof.arguments["evidence"])
+    formula, label = goal.statement.formula, goal.label or "this holds"
+    routine = not steps and any(
+        word in label for word in ("smooth", "Lipschitz", "continuous", "defined", "hypotheses hold")
+    )
+    if routine or not goal.label and not steps:
+        return []
+    # An implication is stored as a disjunction, whose last parts are its conclusion; the signs of the state go unsaid.
+    known = goal.domain & (goal.field.interior if _assumes_interior(goal) else goal.field.space)
+    plain = essence(any_of(part for part in formula.disjuncts if ~part not in known.conjuncts), known)
+    heading: Line = (capitalised(label, goal.symbols),)
+    if plain in (TRUE, FALSE):
+        return [Paragraph((*heading, ", by exact evaluation." if plain == TRUE else ".")), *steps]
+    return [Paragraph((*heading, ": ", shown(plain), "." if steps else ", as the signs of the terms show.")), *steps]
+
+
+def _assumes_interior(goal: Goal[st.Holds]) -> bool:
+    return all(~part in goal.statement.formula.disjuncts for part in goal.field.interior.conjuncts)
+
+
+class _Writer:
+    """Numbers the steps of a proof, each after the steps that it needs."""
+
+    def __init__(self) -> None:
+        self.sections: list[Section] = []
+        self.stated: set[str] = set()
+        self.numbers: dict[Goal, int] = {}
+
+    def tell(self, goal: Goal, proof: Proof) -> list[Block]:
+        """What to say where the goal is needed."""
+        if proof.theorem == "arithmetic":
+            return _obligation(goal, proof)
+        theorem = THEOREMS[proof.theorem]
+        premises = list(zip(theorem.premises(goal, proof.arguments), proof.premises, strict=True))
+        if goal not in self.numbers:
+            needs = [block for premise, own in premises for block in self.tell(premise, own)]
+            if proof.theorem in _SILENT:
+                return needs
+            self.sections.append(
+                Section(f"Step {len(self.sections) + 1}. {theorem.title}", (*self._opening(goal, proof), *needs))
+            )
+            self.numbers[goal] = len(self.sections)
+        return [Paragraph((f"By step {self.numbers[goal]}", f": {goal.label}." if goal.label else "."))]
+
+    def _opening(self, goal: Goal, proof: Proof) -> Iterator[Block]:
+        if proof.theorem not in self.stated:
+            self.stated.add(proof.theorem)
+            yield Paragraph((" ".join(cleandoc(THEOREMS[proof.theorem].reduce.__doc__ or "").split()),))
+        if isinstance(goal.statement, st.Settles) and "before" in proof.arguments:
+            learned = [
+                part for part in goal.statement.facts.conjuncts if part not in proof.arguments["before"].conjuncts
+            ]
+            yield Paragraph(("To show, on the limit sets: ", shown(essence(all_of(learned), goal.domain)), "."))
+        try:
+            yield from _choices(goal, proof.theorem, proof.arguments)
+        except Undefined:
+            return
+        if THEOREMS[proof.theorem].numerical:
+            yield Paragraph(
+                (f"The computed orbit {proof.arguments['seen']}. This is numerical evidence, not a proof.",)
+            )
+
+
+def _values(values: Mapping[str, Term]) -> Line:
+    parts: list[Any] = []
+    for name, value in values.items():
+        parts += [", ", shown(symbol(name)), " = ", shown(value)]
+    return tuple(parts[1:])
+
+
+def explanation(search: Search, decision: Decision | None, result: ClaimResult) -> tuple[Block, ...]:
+    if decision is None:
+        goal = open_goal(search)
+        tried = (
+            [Paragraph((f"Theorems tried: {', '.join(theorems_tried(goal))}.",))] if goal and search.satisfiable else []
+        )
+        count = Paragraph((f"Candidate counterexamples tried: {len(search.tried)}.",))
+        return (
+            Section("What was tried", (*tried, count)),
+            Section("What would help", tuple(Paragraph((each,)) for each in advice(search))),
+        )
+    writer, goals = _Writer(), obligations(search.model, search.claim, decision)
+    opening: list[Block] = []
+    if decision.verdict == "refuted" and decision.point:
+        names = [
+            name
+            for name in decision.point
+            if name in search.model.parameters or name in search.claim.for_all or "." in name
+        ]
+        opening += (
+            [
+                Paragraph(
+                    ("Take ", *_values({name: decision.point[name] for name in names}), ". The hypotheses hold there.")
+                )
+            ]
+            if names
+            else []
+        )
+    elif decision.verdict == "verified" and decision.point:
+        opening.append(Paragraph(("The hypotheses can hold, for example at ", *_values(decision.point), ".")))
+    closing: list[Block] = []
+    for goal, proof in zip(goals, decision.proofs, strict=True):
+        own = essence(
+            all_of(part for part in goal.hypotheses.conjuncts if part not in goal.domain.conjuncts), goal.domain
+        )
+        if own != TRUE:
+            side = "Assume " if goal.holds else "For the converse, where the condition fails, assume "
+            (opening if not writer.sections else closing).append(Paragraph((side, shown(own), ".")))
+        closing += [
+            block for block in writer.tell(goal, proof) if len(goals) > 1 or proof.theorem in ("arithmetic", *_SILENT)
+        ]
+    return (*opening, *writer.sections, Section("Conclusion", (*closing, Paragraph((result.reason,)))))
