@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -19,6 +20,8 @@ from ecodyn.report.escape import inert, printable
 
 # Stands for a space at which no line may break.
 _GLUE = "\N{NO-BREAK SPACE}"
+# What reads as one word: a short bracket, a short value with its name, a comparison with 0.
+_UNIT = re.compile(r"\([^(),]{1,18}\)| = (?=\S{1,14}(?:,|\.? ?$))| [<>=!]=? 0\b(?!\.\d)")
 _GAP = 2
 _WIDEST = 120
 # A table whose columns would be narrower than this is shown as one record per row.
@@ -32,7 +35,7 @@ def plain(line: Line) -> str:
 def wrap(text: str, width: int) -> list[str]:
     """Lines of at most this many cells, broken at spaces; in a word that is too long, after an operator."""
     lines = [""]
-    for word in text.split(" "):
+    for word in _UNIT.sub(lambda unit: unit[0].replace(" ", _GLUE), text).split(" "):
         if lines[-1] and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
             lines[-1] += f" {word}"
         elif word:
@@ -85,7 +88,15 @@ class Terminal:
         for number, line in enumerate(wrap(printable(text), self.width - indent - hanging)):
             self.write(" " * (indent + hanging * bool(number)), (line, style))
 
-    def field(self, label: str, value: str | Sequence[str], indent: int = 2, column: int = 12, style: str = "") -> None:
+    def field(
+        self,
+        label: str,
+        value: str | Sequence[str],
+        indent: int = 2,
+        column: int = 12,
+        style: str = "",
+        label_style: str = "dim",
+    ) -> None:
         """A label, and wrapped text beside it. A list is joined by commas, and broken between its items."""
         if not isinstance(value, str):
             text = ", ".join(printable(item).replace(" ", _GLUE) for item in value)
@@ -93,10 +104,10 @@ class Terminal:
             text = printable(value)
         label = printable(label)
         if cell_len(label) >= column:
-            self.text(label, "dim", indent)
+            self.text(label, label_style, indent)
             label = ""
         for line in wrap(text, self.width - indent - column):
-            self.write(" " * indent, (_pad(label, column), "dim"), (line, style))
+            self.write(" " * indent, (_pad(label, column), label_style), (line, style))
             label = ""
 
     def heading(self, title: str, level: int = 0) -> None:
