@@ -8,7 +8,7 @@ from itertools import islice
 
 from ecodyn.algebra.formula import positive
 from ecodyn.algebra.term import Term
-from ecodyn.analysis.records import Attraction, Bound, LocalTheory, LongRun, Survey
+from ecodyn.analysis.records import Attraction, Bound, LongRun, Subject, Survey
 from ecodyn.criteria.lyapunov import candidates
 from ecodyn.dynamics.readable import flattened
 from ecodyn.model import syntax
@@ -18,6 +18,7 @@ from ecodyn.referee.conditions.pasting import ZERO, retyped_value
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.region import proved, region
 from ecodyn.theorems.global_stability import VOLTERRA, summand
+from ecodyn.theorems.linearisation import stability_condition
 
 # With more variables than this, the search for a global proof is seldom over in seconds.
 MOST_VARIABLES = 6
@@ -54,14 +55,19 @@ def _is_helped(question: Question, variable: Term, rate: Term) -> bool:
     return any(question.setting.allows(positive(slope) & field.interior) for slope in others if slope)
 
 
-def attraction(survey: Survey, local: LocalTheory) -> Iterator[Attraction]:
-    subject, model = local.subject, survey.model
-    if len(model.variables) > MOST_VARIABLES:
+def attraction(survey: Survey, subject: Subject) -> Iterator[Attraction]:
+    model, claim = survey.model, survey.claim("globally_stable", subject)
+    if (
+        len(model.variables) > MOST_VARIABLES
+        or subject.special
+        or (subject.point and subject.point.stability != "stable")
+    ):
         return
-    claim = survey.claim("globally_stable", subject)
-    yield (found := Attraction(subject.name, region(model, claim)))
     question = Question(model, claim)
     goal = question.goal
+    if not question.setting.allows(stability_condition(goal)):
+        return
+    yield (found := Attraction(subject.name, region(model, claim)))
     known = [Proposal(found.globally_stable.condition, False)] if found.globally_stable else []
     for candidate in islice((c for c in candidates(goal, goal.statement.at.point, goal.field.variables) if c.kinds), 2):
         function = retyped_value(model, claim, _written(question, candidate.kinds or (), candidate.weights))
@@ -79,12 +85,12 @@ def _written(question: Question, kinds: tuple[str, ...], weights: tuple[Term, ..
     goal, write = question.goal, question.phrasebook.expression
     terms = []
     for kind, weight, x, value in zip(kinds, weights, goal.field.state, goal.statement.at.point, strict=True):
-        node = write(summand(kind, x, value))
+        scale, node = weight / weights[0], write(summand(kind, x, value))
         if kind == VOLTERRA:
-            logarithm = syntax.Call("log", (syntax.Quotient(write(x), write(value)),))
-            node = syntax.Sum(
-                (write(x), *map(syntax.Negative, (write(value), syntax.Product((write(value), logarithm)))))
-            )
-        scale = weight / weights[0]
-        terms.append(node if scale == 1 else syntax.Product((write(scale, apart=False), node)))
-    return flattened(syntax.Sum(tuple(terms))) if len(terms) > 1 else terms[0]
+            logarithm = syntax.Product((write(value), syntax.Call("log", (syntax.Quotient(write(x), write(value)),))))
+            node = syntax.Sum((write(x), syntax.Negative(write(value)), syntax.Negative(flattened(logarithm))))
+        if scale != 1:
+            factor = write(scale, apart=False)
+            node = syntax.Product((factor, node)) if kind == VOLTERRA else write(scale * summand(kind, x, value), False)
+        terms.append(node)
+    return syntax.Sum(tuple(terms)) if len(terms) > 1 else terms[0]

@@ -9,22 +9,23 @@ from itertools import combinations
 from ecodyn.algebra.formula import nonnegative
 from ecodyn.algebra.term import ONE, Term, product, symbol
 from ecodyn.analysis.records import Divergence, Plane, Sign, Survey
+from ecodyn.dynamics.field import Field
 from ecodyn.dynamics.readable import expression
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.region import proved, region
 from ecodyn.referee.conditions.setting import setting_of
 from ecodyn.theorems.claims import claim_scope
 
-MOST_PLANES = 15
+# With more variables the planes are too many to read, and say little of the whole.
+_MOST_VARIABLES = 6
 
 
-def invariant_planes(survey: Survey) -> list[tuple[str, ...]]:
-    field = claim_scope(survey.model, survey.claim("dulac"), {}).field
+def invariant_planes(field: Field) -> tuple[tuple[str, ...], ...]:
     if len(field.reduced.variables) == 2:
-        return [field.variables]
-    if field.totals or len(field.variables) > 12:
-        return []
-    return [pair for pair in combinations(field.variables, 2) if field.is_invariant(pair)]
+        return (field.variables,)
+    if field.totals or len(field.variables) > _MOST_VARIABLES:
+        return ()
+    return tuple(pair for pair in combinations(field.variables, 2) if field.is_invariant(pair))
 
 
 def plane(survey: Survey, variables: tuple[str, ...]) -> Iterator[Plane]:

@@ -8,6 +8,7 @@ from typing import Literal
 from ecodyn.model.model import Claim, Model
 from ecodyn.model.syntax import Comparison, Condition, Expression
 from ecodyn.referee.conditions.region import Region
+from ecodyn.referee.result import ClaimResult
 
 Rows = tuple[tuple[Expression, ...], ...]
 Sign = Literal["positive", "negative", "zero"] | None
@@ -60,6 +61,7 @@ class Survey:
     variables: tuple[str, ...] = ()  # of the Jacobian: those that the totals leave free
     jacobian: Rows = ()
     conservation: tuple[Conservation, ...] = ()
+    planes: tuple[tuple[str, ...], ...] = ()  # the variables of each invariant plane
     subjects: tuple[Subject, ...] = ()
     complete: bool = False  # every equilibrium belongs to a subject
     unless: Condition | None = None  # if it is not complete: it is so wherever this fails
@@ -190,4 +192,4 @@ class Attraction:
     unfinished: str = ""
 
 
-Finding = Survey | LocalTheory | Plane | LongRun | Attraction
+Finding = Survey | LocalTheory | Plane | LongRun | Attraction | ClaimResult

@@ -16,6 +16,7 @@ from ecodyn.analysis.wording import unfinished
 from ecodyn.environment import DEFAULT_TIMEOUT
 from ecodyn.model.document import Block, Paragraph, Section
 from ecodyn.model.model import Model
+from ecodyn.referee.result import ClaimResult
 
 
 @dataclass
@@ -28,8 +29,8 @@ class Analysis:
     long_run: LongRun | None = None
     attractions: list[Attraction] = field(default_factory=list)
 
-    def take(self, stream: Iterable[Finding], full: bool) -> Iterator[Section]:
-        """Keeps what follows the survey, and gives every section but the summary."""
+    def take(self, stream: Iterable[Finding], full: bool) -> Iterator[Section | ClaimResult]:
+        """Keeps what follows the survey. Gives every section but the summary, and passes the claims' results on."""
         yield from survey_sections(self.survey, full)
         for found in stream:
             match found:
@@ -43,8 +44,10 @@ class Analysis:
                     self.long_run = found
                 case Attraction():
                     self.attractions.append(found)
-        if self.long_run or self.attractions:
-            yield long_run_section(self.survey, self.long_run, self.attractions, full)
+                case ClaimResult():
+                    yield found
+            if isinstance(found, LongRun | Attraction) and len(self.attractions) == len(self.survey.subjects):
+                yield long_run_section(self.survey, self.long_run, self.attractions, full)
 
     def summary(self) -> list[Section]:
         return [summary_section(self.survey, self.theories, self.attractions)] if self.theories else []
@@ -70,7 +73,7 @@ def analysis_sections(
     stream = findings(model, values, full=full, equilibrium=equilibrium, jobs=jobs, timeout=timeout)
     try:
         analysis = begin(stream)
-        yield from analysis.take(stream, full)
+        yield from (each for each in analysis.take(stream, full) if isinstance(each, Section))
     finally:
         stream.close()
     yield from analysis.summary()

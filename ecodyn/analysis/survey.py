@@ -9,6 +9,7 @@ from ecodyn.algebra.formula import POS
 from ecodyn.algebra.matrices import dot
 from ecodyn.algebra.term import ONE, Term
 from ecodyn.analysis.naming import fresh
+from ecodyn.analysis.planes import invariant_planes
 from ecodyn.analysis.records import Conservation, Survey
 from ecodyn.analysis.reproduction import with_reproduction_number
 from ecodyn.analysis.subjects import with_subjects
@@ -45,7 +46,11 @@ def survey(model: Model, values: Mapping[str, Term], only: str | None) -> Iterat
     phrasebook = Phrasebook(scope, setting_of(scope.admissible))
     jacobian = tuple(tuple(map(phrasebook.expression, row)) for row in scope.field.jacobian)
     yield (found := replace(found, variables=scope.field.reduced.variables, jacobian=jacobian))
-    yield (found := replace(found, conservation=tuple(_conservation_laws(scope, phrasebook))))
+    yield (
+        found := replace(
+            found, conservation=tuple(_conservation_laws(scope, phrasebook)), planes=invariant_planes(scope.field)
+        )
+    )
     yield (found := with_subjects(found, model, values, only))
     yield with_reproduction_number(found, model)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ from ecodyn.cli import options
 from ecodyn.errors import InputError
 
 if TYPE_CHECKING:
+    from ecodyn.analysis.records import Finding
     from ecodyn.model.model import Claim
     from ecodyn.report.checked import Checked
     from ecodyn.report.terminal import Terminal
@@ -69,19 +70,32 @@ def analyze_command(
     from ecodyn.analysis.run import findings
     from ecodyn.analysis.sections import begin
     from ecodyn.files import write_whole
+    from ecodyn.model.document import Section
     from ecodyn.report.data import claims_data, model_data, to_json
 
-    stream = findings(model, values, full=full, equilibrium=only, jobs=jobs, timeout=timeout, claims=bool(target))
-    with closing(stream), terminal.progress("Analysing", None) as advance:
-        analysis = begin(stream)
-        for section in analysis.take(stream, full):
-            terminal.blocks([section] * text, level=1)
-            advance()
     checked = Checked(model)
-    wanted = [claim.id for claim in model.claims if claims and only in (None, claim.equilibrium)]
-    for claim in _check(terminal, checked, wanted, jobs, timeout, full) if wanted else ():
-        if text:
-            _show(terminal, checked, claim, full)
+    wanted = {claim.id: claim for claim in model.claims if claims and only in (None, claim.equilibrium)}
+    stream = findings(
+        model,
+        values,
+        full=full,
+        equilibrium=only,
+        backed=bool(target),
+        claims=[*wanted.values()],
+        jobs=jobs,
+        timeout=timeout,
+    )
+    with closing(stream):
+        analysis = begin(stream)
+        survey = analysis.survey
+        with terminal.progress("Analysing", 2 * len(survey.subjects) + len(survey.planes) + 1 + len(wanted)) as advance:
+            for found in analysis.take(_counted(stream, advance), full):
+                if isinstance(found, Section):
+                    terminal.blocks([found] * text, level=1)
+                    continue
+                checked.results[found.id] = found
+                if text:
+                    _show(terminal, checked, wanted[found.id], full)
     if text:
         terminal.blocks(analysis.summary(), level=1)
     else:
@@ -90,19 +104,10 @@ def analyze_command(
         write_whole(target, claims_file(analysis), overwrite=force)
 
 
-def _check(
-    terminal: Terminal, checked: Checked, ids: list[str], jobs: int | None, timeout: float, corrections: bool
-) -> Iterator[Claim]:
-    """Each claim, once its result is in `checked`."""
-    from ecodyn.referee.run import run_claims, select_claims
-
-    selection = select_claims([checked.model], ids)
-    results = run_claims(selection, jobs=jobs, timeout=timeout, corrections=corrections)
-    with closing(results), terminal.progress("Checking claims", len(ids)) as advance:
-        for (_, claim), result in zip(selection, results, strict=True):
-            checked.results[claim.id] = result
-            yield claim
-            advance()
+def _counted(stream: Iterator[Finding], advance: Callable[[], None]) -> Iterator[Finding]:
+    for found in stream:
+        advance()
+        yield found
 
 
 def _show(terminal: Terminal, checked: Checked, claim: Claim, full: bool) -> None:

@@ -13,10 +13,13 @@ from ecodyn.referee.conditions import values
 from ecodyn.referee.conditions.bounds import right_bound
 from ecodyn.referee.conditions.pasting import ALWAYS, NEVER, bare, joined, verified, written
 from ecodyn.referee.conditions.region import Region, region
-from ecodyn.referee.conditions.setting import setting_of
+from ecodyn.referee.conditions.setting import expanded_size, setting_of
 from ecodyn.referee.result import ClaimResult, Correction
 from ecodyn.referee.witness import entry_name
 from ecodyn.theorems.claims import read
+
+# The terms in the longest condition of a claim that is compared with the right one.
+_LARGEST = 300
 
 
 def correct(model: Model, claim: Claim, result: ClaimResult) -> Correction | None:
@@ -83,6 +86,8 @@ def _missing(model: Model, claim: Claim, found: Region) -> str | None:
     if own is None or not isinstance(found.condition, syntax.And):
         return None
     reading = read(model, replace(bare(claim), if_=own), {})
+    if expanded_size(reading.directions[0].hypotheses) > _LARGEST:
+        return None
     setting = setting_of(reading.directions[0].hypotheses)
     lacking = [part for part in found.condition.operands if not setting.shows(reading.scope.condition(part))]
     piece = joined(lacking)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, any_of, vanish
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of, vanish
 from ecodyn.algebra.term import symbol
 from ecodyn.criteria.substitution import crossings, curves
 from ecodyn.decide.satisfy import scattered
@@ -15,7 +15,7 @@ from ecodyn.model.syntax import Condition
 from ecodyn.referee.conditions.pasting import ALWAYS, NEVER
 from ecodyn.referee.conditions.phrasebook import length
 from ecodyn.referee.conditions.question import Proposal, Question
-from ecodyn.referee.conditions.shortening import without_roots
+from ecodyn.referee.conditions.shortening import generic, without_roots
 from ecodyn.theorems.counting import counting_condition, ranges
 
 # Exact case distinctions are worked out only where the generic solution has at most this many terms.
@@ -53,20 +53,14 @@ def _fits(question: Question, solution: Triangular) -> Formula:
     return question.setting.known.simplify(rest.substitute(solution.closed))
 
 
-def _generic(formula: Formula) -> Formula:
-    """As it is off the parameters at which one of its polynomials vanishes."""
-    return formula.map(
-        lambda each: {ZER: FALSE, NEG | POS: TRUE}.get(each.signs) or Literal(each.factors, each.signs & ~ZER)
-    )
-
-
 def _by_cases(question: Question) -> Iterator[Proposal]:
     setting, unknowns = question.setting, question.goal.statement.unknowns
     exact = setting.known.simplify(counting_condition(question.goal))
-    generic = _generic(exact)
-    for formula in (generic, exact) if setting.allows(generic) else (exact,):
+    for formula in (generic(exact), exact) if setting.allows(generic(exact)) else (exact,):
         if formula.symbols.isdisjoint(unknowns) and len(list(formula.literals())) <= 16 and length(formula) <= _LONGEST:
-            yield question.proposal(setting.simplest(formula))
+            simplest = setting.simplest(formula)
+            yield from [Proposal(ALWAYS)] * (generic(simplest) == TRUE)
+            yield question.proposal(simplest)
 
 
 def _seems_everywhere(question: Question) -> bool:

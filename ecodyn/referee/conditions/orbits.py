@@ -17,7 +17,7 @@ from ecodyn.referee.conditions.pasting import ALWAYS, NEVER
 from ecodyn.referee.conditions.phrasebook import length
 from ecodyn.referee.conditions.pointwise import termwise
 from ecodyn.referee.conditions.question import Proposal, Question
-from ecodyn.referee.conditions.shortening import coordinates, solutions
+from ecodyn.referee.conditions.shortening import coordinates, generic, solutions
 from ecodyn.referee.conditions.spectral import explicit
 from ecodyn.theorems import statements as st
 from ecodyn.theorems.linearisation import instability_condition, stability_condition
@@ -45,26 +45,30 @@ def _globally_stable(question: Question) -> Iterator[Proposal]:
     if not setting.allows(stable):
         yield Proposal(NEVER)
         return
+    field = question.goal.field
+    own = tuple(name for name, value in field.at(question.goal.statement.at.point).items() if value)
+    faces = candidate_faces(field) if len(field.variables) <= _MOST_VARIABLES else []
+    rivals = {present: _on_face(question, present) for present in faces if present != own}
     for formula in explicit(question, stable)[:1]:
-        alone = setting.simplest(formula & _without_rivals(question))
+        alone = setting.simplest(
+            generic(setting.simplest(formula & generic(all_of(map(_is_no_rival, rivals.values())))))
+        )
         if alone == FALSE:
             yield Proposal(NEVER)
             return
-        if length(alone) <= 4 * _LARGEST:
+        # A proof that is bound to fail is slow to do so.
+        inside = rivals.get(field.variables)
+        if length(alone) <= 2 * _LARGEST and not (inside and setting.allows(alone & inside.goal.hypotheses)):
             yield question.proposal(alone)
     yield from self_limitation(question)
 
 
-def _without_rivals(question: Question) -> Formula:
-    """As far as there are formulas: no other equilibrium is positive, or stable."""
-    field, parts = question.goal.field, []
-    own = tuple(name for name, value in field.at(question.goal.statement.at.point).items() if value)
-    for present in candidate_faces(field) if len(field.variables) <= _MOST_VARIABLES else ():
-        face = _on_face(question, present) if present != own else None
-        if face and _has_formulas(face):
-            rival = TRUE if present == field.variables else stability_condition(face.goal)
-            parts.append(_wherever_it_exists(face, ~rival) or TRUE)
-    return all_of(parts)
+def _is_no_rival(face: Question) -> Formula:
+    """As far as there are formulas: the face has no equilibrium that is positive, or stable."""
+    if not _has_formulas(face):
+        return TRUE
+    rival = TRUE if all(face.goal.statement.at.point) else stability_condition(face.goal)
+    return _wherever_it_exists(face, ~rival) or TRUE
 
 
 def self_limitation(question: Question) -> Iterator[Proposal]:
@@ -85,11 +89,12 @@ def self_limitation(question: Question) -> Iterator[Proposal]:
             yield question.proposal(question.shortest(setting.simplest(condition)), necessary=False)
 
 
-def _on_face(question: Question, present: Sequence[str]) -> Question:
-    """The stability of the equilibria on a face."""
+def _on_face(question: Question, present: Sequence[str], confined: bool = False) -> Question:
+    """The stability of the equilibria on a face: in the whole system, or confined to the face."""
     model, claim = question.model, question.claim
     pattern = tuple("any" if model.domains[v] == "real" else "+" if v in present else "0" for v in model.variables)
-    own = Claim("", "stable", equilibrium="Face", given=claim.given, scenario=claim.scenario, on=claim.on)
+    own = Claim("", "stable", equilibrium="Face", given=claim.given, scenario=claim.scenario)
+    own = replace(own, on=tuple(present) if confined else claim.on)
     return Question(replace(model, equilibria={**model.equilibria, "Face": pattern}), own)  # type: ignore[dict-item]
 
 
@@ -119,6 +124,8 @@ def _no_cycles(question: Question) -> Iterator[Proposal]:
             if (formula := _wherever_it_exists(face, ~repels)) is not None:
                 yield question.proposal(question.setting.simplest(formula), necessary=False)
             return
+        (a, _), (_, d) = face.scope.jacobian("Face")
+        yield from [Proposal(NEVER)] * (not a + d)  # perhaps a centre
     if len(field.reduced.variables) <= 2:
         yield Proposal(ALWAYS)
 
@@ -138,10 +145,12 @@ def _persistent(question: Question) -> Iterator[Proposal]:
             face = _on_face(question, present)
             if not face.setting.allows(TRUE) or not solutions(face.setting):
                 continue
+            if len(present) > 2 or (len(present) == 2 and _may_repel(_on_face(question, present, confined=True))):
+                return  # the face may hold a cycle, on which the rates at equilibria decide nothing
             at = field.at(face.goal.statement.at.point)
             invaded = any_of(positive(field.rate(name) / symbol(name)) for name in absent).substitute(at)
             if (part := _wherever_it_exists(face, invaded)) is None:
                 return
             parts.append(part)
-    formula = question.setting.simplest(all_of(parts))
+    formula = question.setting.simplest(generic(all_of(parts)))
     yield Proposal(NEVER) if formula == FALSE else question.proposal(formula)

@@ -84,8 +84,11 @@ class Phrasebook:
 
     def _earns(self, form: Term | Formula, short: syntax.Node, long: syntax.Node) -> bool:
         """A name must earn its place, since the reader has to look it up."""
-        named = any(a.name in form.symbols and a.name not in self.nodes for a in self.abbreviations)
-        return readable.weight(short) <= readable.weight(long) - (readable.weight(long) // 8 if named else -1)
+        named = {a.name for a in self.abbreviations if a.name not in self.nodes}
+        if named.isdisjoint(form.symbols):
+            return readable.weight(short) <= readable.weight(long) + 1
+        saving = readable.weight(long) - readable.weight(short)
+        return saving >= (1 if readable.weight(short) <= 2 else max(2, readable.weight(long) // 8))
 
     def expression(self, each: Term, apart: bool = True) -> syntax.Expression:
         plain = each

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from ecodyn.algebra.calculus import Substitution
-from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, all_of, nonnegative
+from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, nonnegative
 from ecodyn.algebra.radicals import rationalise
 from ecodyn.algebra.term import Term, product
 from ecodyn.decide.moves import pivots
@@ -26,6 +26,12 @@ def solutions(setting: Setting) -> list[Triangular]:
     """The generic solutions for the coordinates in the hypotheses, without those that seem never to occur."""
     found = triangular(setting.hypotheses, coordinates(setting.hypotheses))
     return list(found) if len(found) < 2 else [each for each in found if setting.allows(each.formula)]
+
+
+def generic(formula: Formula) -> Formula:
+    """The formula as it is wherever none of its polynomials vanishes, with strict inequalities only."""
+    settled = {ZER: FALSE, NEG | POS: TRUE}
+    return formula.map(lambda each: settled.get(each.signs) or Literal(each.factors, each.signs & ~ZER))
 
 
 def shortest(setting: Setting, formula: Formula, weight: Callable[[Formula], int] = length) -> Formula:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, Literal, all_of, any_of, positive
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, Literal, all_of, any_of, positive
 from ecodyn.algebra.matrices import blocks
 from ecodyn.algebra.term import Term
 from ecodyn.dynamics import spectrum
@@ -15,7 +15,7 @@ from ecodyn.model import syntax
 from ecodyn.referee.conditions.pasting import NEVER, ZERO, joined
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.setting import expanded_size
-from ecodyn.referee.conditions.shortening import coordinates, solutions
+from ecodyn.referee.conditions.shortening import coordinates, generic, solutions
 from ecodyn.theorems.linearisation import (
     factors,
     instability_condition,
@@ -42,7 +42,7 @@ def proposals(question: Question) -> Iterator[Proposal]:
     elif isinstance(goal.statement, Stable):
         whole = possible = stability_condition(goal)
     else:
-        whole, possible = _strictly(~stability_condition(goal)), instability_condition(goal)
+        whole, possible = generic(~stability_condition(goal)), instability_condition(goal)
     if not setting.allows(possible):
         yield Proposal(NEVER)
         if not setting.allows(possible, 1):
@@ -86,11 +86,6 @@ def _expanded(formula: Formula) -> Formula:
     return formula.map(lambda literal: literal.unfold() if expanded_size(literal) <= _EXPANDABLE else literal)
 
 
-def _strictly(formula: Formula) -> Formula:
-    """Without the cases of equality."""
-    return formula.map(lambda each: Literal(each.factors, each.signs & ~ZER) if each.signs & ~ZER else FALSE)
-
-
 def _is_printable(formula: Formula, allowance: int = 1) -> bool:
     return all(expanded_size(each) <= allowance * _PRINTABLE for each in formula.terms())
 
@@ -103,7 +98,7 @@ def _self_limitation(question: Question) -> Iterator[Proposal]:
     """In a food web without loops, negative diagonal entries are enough."""
     setting, matrix = question.setting, jacobian(question.goal)
     diagonal = [row[i] for i, row in enumerate(matrix) if row[i]]
-    if all(entry.size <= _PRINTABLE for entry in diagonal):
+    if all(entry.size <= 3 * _PRINTABLE for entry in diagonal):
         damped = positive(*(-entry for entry in diagonal))
         if setting.allows(damped) and not setting.allows(damped & ~stability_condition(question.goal), 1):
             found = question.proposal(question.shortest(setting.simplest(damped)), necessary=False)
