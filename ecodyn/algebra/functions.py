@@ -29,6 +29,8 @@ from ecodyn.algebra.term import (
 _AT_ZERO = {"exp": ONE, "sin": ZERO, "cos": ONE, "tanh": ZERO, "atan": ZERO}
 # Beyond this a power is left unevaluated: 9^(9^9) has no room in memory.
 LARGEST_EXPONENT = 2000
+# As a power of a radical, x^2.3456 would give polynomials such as 1 + r^1466, which take minutes to factor.
+_LARGEST_FRACTION = 400
 
 
 def _atom(name: str, function: str, arguments: Sequence[Term] = (), data: tuple[int, ...] = ()) -> Term:
@@ -94,7 +96,9 @@ def _split_power(number: int, degree: int) -> tuple[int, int, int]:
 def power(base: Term, exponent: Term) -> Term:
     """base^exponent. Unless the exponent is an integer, the base must not be negative."""
     value = exponent.rational
-    if value is not None and max(abs(value.numerator), value.denominator) <= LARGEST_EXPONENT:
+    if value is not None and max(abs(value.numerator), value.denominator) <= (
+        LARGEST_EXPONENT if value.denominator == 1 else _LARGEST_FRACTION
+    ):
         return (base if value.denominator == 1 else radical(base, value.denominator)) ** value.numerator
     if known_sign(base) == -1 or (not base and known_sign(exponent) == -1):
         raise Undefined("a power of a base that is not positive")
