@@ -49,6 +49,7 @@ class RealRoot:
 
 def isolate_roots(poly: fmpz_poly, budget: Budget) -> list[RealRoot]:
     """In increasing order. The degree is at least 2."""
+    budget.spend(poly.degree() ** 3 // 8)  # for the refinement to come
     mirrored = fmpz_poly([-c if k % 2 else c for k, c in enumerate(poly.coeffs())])
     spans = [(-high, -low) for low, high in _positive_roots(mirrored, budget)] + _positive_roots(poly, budget)
     return [RealRoot(poly, low, high) for low, high in sorted(spans)]

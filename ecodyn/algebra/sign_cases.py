@@ -11,6 +11,9 @@ from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.reals import sign
 from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, Undefined, product, symbol
 
+# A higher root, as in x^2.37, would give polynomials of a vast degree. It stays, and is treated like exp or log.
+_HIGHEST_ROOT = 20
+
 
 @dataclass(frozen=True)
 class Case:
@@ -34,16 +37,24 @@ def evident_sign(poly: Term, signed: Set[str]) -> int | None:
     coefficients = poly.num.coeffs()
     if min(coefficients) < 0 < max(coefficients):
         return None
-    free = [index for index, name in enumerate(poly.names) if name not in signed and not is_positive_atom(name)]
+    free = [index for index, name in enumerate(poly.names) if not is_positive(name, signed)]
     rows = [[exponents[index] for index in free] for exponents in poly.num.monoms()]
     if any(e % 2 for row in rows for e in row) or all(map(any, rows)):
         return None
     return 1 if coefficients[0] > 0 else -1
 
 
-def is_positive_atom(name: str) -> bool:
-    atom = ATOMS.get(name)
-    return atom is not None and (atom.function == "exp" or (not atom.symbols and sign(symbol(name)) == 1))
+def is_positive(name: str, signed: Set[str] = frozenset()) -> bool:
+    """Whether a generator is plainly positive where those in `signed` are."""
+    if name in signed or (atom := ATOMS.get(name)) is None:
+        return name in signed
+    if not atom.symbols:
+        return sign(symbol(name)) == 1
+    if atom.function in ("radical", "power"):
+        return all(
+            evident_sign(part, signed) == 1 for part in (atom.arguments[0].numerator, atom.arguments[0].denominator)
+        )
+    return atom.function == "exp"
 
 
 def simplified(formula: Formula, signed: Set[str]) -> Formula:
@@ -81,7 +92,7 @@ def _next_atom(terms: Iterable[Term]) -> str | None:
     for name in (name for each in terms for name in each.atoms if ATOMS[name].symbols):
         atom = ATOMS[name]
         inner = _next_atom(atom.arguments[:1] if atom.function == "where" else atom.arguments)
-        if inner or atom.function == "radical" or corner(name):
+        if inner or (atom.function == "radical" and atom.data[0] <= _HIGHEST_ROOT) or corner(name):
             return inner or name
     return None
 
@@ -89,7 +100,7 @@ def _next_atom(terms: Iterable[Term]) -> str | None:
 def sign_cases(case: Case, condition: Formula, budget: Budget) -> Iterator[Case]:
     """The solutions of `case` that meet `condition`, which must imply that the equations are defined.
 
-    Its inequalities hold no corner or radical. Each radical of the others becomes a further positive unknown.
+    The inequalities of `case` hold no corner or radical. Each low radical becomes a further positive unknown.
     """
     budget.spend(30_000)
     condition = simplified(condition, case.signed)

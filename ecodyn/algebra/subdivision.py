@@ -11,7 +11,7 @@ from ecodyn.algebra.calculus import Substitution, all_atoms
 from ecodyn.algebra.integer_polynomials import Budget
 from ecodyn.algebra.krawczyk import Box, Root, SquareSystem
 from ecodyn.algebra.reals import ball
-from ecodyn.algebra.sign_cases import Case, evident_sign, is_positive_atom
+from ecodyn.algebra.sign_cases import Case, evident_sign, is_positive
 from ecodyn.algebra.term import ATOMS, ZERO, Term, symbol
 
 # How many terms may be evaluated in all.
@@ -71,7 +71,7 @@ def _bound(value: Term, box: Box, signed: Set[str], positive: bool) -> arb:
         elif name in ATOMS and ATOMS[name].function in _SATURATING:
             known[name] = arb(0, _SATURATING[ATOMS[name].function])
     unbounded = [name for name in value.names if name not in known]
-    if not all(name in signed or is_positive_atom(name) for name in unbounded):
+    if not all(is_positive(name, signed) for name in unbounded):
         return arb.nan()
 
     def enclose(poly: Term) -> arb:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -10,10 +9,10 @@ from flint import arb, fmpq
 from ecodyn.algebra.reals import ball
 from ecodyn.algebra.term import ATOMS, Poly, Term, symbol
 
-Order = tuple[Fraction, int, int]
-_BOUNDED: Order = (Fraction(0), 0, 0)
-_LINEAR: Order = (Fraction(0), 1, 0)
-_LOGARITHMIC: Order = (Fraction(0), 0, 1)
+Order = tuple[fmpq, fmpq, fmpq]
+_BOUNDED: Order = (fmpq(0), fmpq(0), fmpq(0))
+_LINEAR: Order = (fmpq(0), fmpq(1), fmpq(0))
+_LOGARITHMIC: Order = (fmpq(0), fmpq(0), fmpq(1))
 
 
 class _Growth(NamedTuple):
@@ -26,7 +25,7 @@ class _Growth(NamedTuple):
 _UNKNOWN = _Growth(_BOUNDED, arb.nan())
 
 
-def _shifted(order: Order, other: Order, times: int) -> Order:
+def _shifted(order: Order, other: Order, times: int | fmpq) -> Order:
     return order[0] + times * other[0], order[1] + times * other[1], order[2] + times * other[2]
 
 
@@ -45,7 +44,7 @@ class _Tail:
         rate, power, logs = ratio = _shifted(growth.order, order, -1)
         if ratio == _BOUNDED:
             return growth.scale
-        x, exponent = self.start, self.start * fmpq(*rate.as_integer_ratio())
+        x, exponent = self.start, self.start * rate
         if not exponent + power + max(logs, 0) / x.log() <= 0:  # the ratio is not yet falling
             return arb.nan()
         return (growth.scale * exponent.exp() * x**power * x.log() ** logs).union(0)
@@ -64,10 +63,15 @@ class _Tail:
         for exponents, coefficient in poly.terms():
             order, scale = _BOUNDED, arb(coefficient)
             for generator, exponent in zip(generators, exponents, strict=True):
-                for _ in range(exponent):
-                    order, scale = _shifted(order, generator.order, 1), scale * generator.scale
+                order = _shifted(order, generator.order, exponent)
+                for _ in range(exponent):  # FLINT's power is undefined on a ball around 0
+                    scale *= generator.scale
             parts.append(_Growth(order, scale))
         return self._sum(parts)
+
+    def _power(self, base: Term, exponent: fmpq) -> _Growth:
+        inner = self.growth(base)
+        return _Growth(_shifted(_BOUNDED, inner.order, exponent), (exponent * inner.scale.log()).exp())
 
     def _generator(self, name: str) -> _Growth:
         if name == self.name:
@@ -77,15 +81,19 @@ class _Tail:
             return _Growth(_BOUNDED, ball(symbol(name)))
         if function in ("sin", "cos"):
             return _Growth(_BOUNDED, arb(0, 1))
+        if function == "radical":
+            return self._power(arguments[0], fmpq(1, ATOMS[name].data[0]))
+        if function == "power" and (exponent := arguments[1].rational):
+            return self._power(arguments[0], fmpq(*exponent.as_integer_ratio()))
         if function not in ("exp", "log", "tanh", "atan"):
             return _UNKNOWN
         if function == "exp" and arguments[0].is_polynomial:
             constant, *higher = arguments[0].coefficients(self.name)
             if len(higher) == 1 and not constant.symbols and (slope := higher[0].rational):
-                return _Growth((slope, 0, 0), ball(constant).exp())
+                return _Growth((fmpq(*slope.as_integer_ratio()), fmpq(0), fmpq(0)), ball(constant).exp())
         inner = self.growth(arguments[0])
         if function == "log" and not inner.order[2]:
-            slopes = ((_LINEAR, fmpq(*inner.order[0].as_integer_ratio())), (_LOGARITHMIC, inner.order[1]))
+            slopes = ((_LINEAR, inner.order[0]), (_LOGARITHMIC, inner.order[1]))
             return self._sum([_Growth(_BOUNDED, inner.scale.log()), *(_Growth(o, arb(c)) for o, c in slopes if c)])
         if inner.order <= _BOUNDED:
             return _Growth(_BOUNDED, getattr(self._within(inner, _BOUNDED), function)())

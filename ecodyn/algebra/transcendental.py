@@ -115,9 +115,10 @@ def _reduce(case: Case, budget: Budget) -> SolutionSet:
         return _union([regular, solve_case(replace(rest, equations=(*rest.equations, slope, constant)), budget)])
     if not case.equations:
         return _open_set(case, budget)
-    if len(case.unknowns) == 1:
-        shortest = min(case.equations, key=lambda each: each.size)
-        return _admit(case, *isolate(shortest, case.unknowns[0], case.positive, budget), budget)
+    for equation in case.equations if len(case.unknowns) == 1 else ():
+        roots, complete = isolate(equation, case.unknowns[0], case.positive, budget)
+        if complete:
+            return _admit(case, roots, complete, budget)
     return _admit(case, *subdivide(case, budget), budget) if len(case.equations) == len(case.unknowns) else _UNKNOWN
 
 
@@ -158,6 +159,8 @@ def _inverted(equation: Term) -> list[Term] | None:
         growth, inner = (value, inner) if atom.function == "exp" else ((1 + value) / (1 - value), 2 * inner)
         found = sign(growth)
         return None if found is None else [inner - elementary("log", growth)] if found > 0 else []
+    if atom.function == "radical" and (found := sign(value)) is not None:
+        return [inner - value ** atom.data[0]] if found >= 0 else []
     if atom.function == "power" and not atom.arguments[1].symbols and sign(atom.arguments[1]) and sign(value) == 1:
         return [inner - power(value, 1 / atom.arguments[1])]
     return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from ecodyn.algebra.sign_cases import is_positive_atom
+from ecodyn.algebra.sign_cases import is_positive
 from ecodyn.algebra.term import Term, factor
 from ecodyn.dynamics.field import Field
 from ecodyn.errors import InputError
@@ -47,7 +47,7 @@ class _Search:
         return [
             (
                 sum(self.bits.get(name, 0) for name in powers),
-                (1 if c > 0 else -1) * all(name in self.bits or is_positive_atom(name) for name in powers),
+                (1 if c > 0 else -1) * all(name in self.bits or is_positive(name) for name in powers),
             )
             for c, powers in poly.monomials()
         ]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 from scipy.special import lambertw
 
-from ecodyn.algebra.functions import elementary
+from ecodyn.algebra.functions import elementary, radical
 from ecodyn.algebra.krawczyk import SquareSystem
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.tails import tail_sign
@@ -77,6 +77,13 @@ def test_a_double_root_is_reported_without_a_proof():
     assert firsts(found) == pytest.approx([2**0.5])
 
 
+def test_a_hill_exponent_with_many_digits():
+    found = solve(x="x^2.3456/(1 + x^2.3456) - 0.3*x")
+    roots = [brentq(lambda v: v**1.3456 / (1 + v**2.3456) - 0.3, *span) for span in ((0, 1), (1, 9))]
+    assert found.complete and firsts(found) == pytest.approx([0, *roots])
+    assert [point.stability for point in found.points] == ["stable", "unstable", "stable"]
+
+
 def test_logarithms_are_bounded_at_both_ends():
     found = solve(x="log(x) - x/100 + 1")
     assert found.complete and firsts(found) == pytest.approx([-100 * lambertw(-1 / (100 * e), k).real for k in (0, -1)])
@@ -108,7 +115,7 @@ def test_krawczyk_certifies_no_near_miss():
 
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(
-    st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 4), st.integers(-2, 2), st.integers(0, 6)), max_size=4),
+    st.lists(st.tuples(st.integers(-50, 50), st.integers(0, 4), st.integers(-2, 2), st.integers(0, 7)), max_size=4),
     st.sampled_from([2, 3, 9, 27]),
 )
 def test_the_sign_of_a_tail_holds_at_samples(parts, start):
@@ -119,6 +126,7 @@ def test_the_sign_of_a_tail_holds_at_samples(parts, start):
         elementary("atan", 4 - x),
         elementary("exp", 3 / x),
         elementary("log", 5 / x),
+        radical(x + 9, 3),
         elementary("log", x + elementary("exp", x / 4)),
     ]
     each = total(c * x**k * elementary("exp", x * a / 4) * factors[f] for c, k, a, f in parts)
@@ -131,6 +139,7 @@ def test_the_sign_of_a_tail_holds_at_samples(parts, start):
             np.arctan(4 - v),
             np.exp(3 / v),
             np.log(5 / v),
+            np.cbrt(v + 9),
             np.log(v + np.exp(v / 4)),
         ]
         assert (found * sum(c * v**k * np.exp(v * a / 4) * values[f] for c, k, a, f in parts) > 0).all()
