@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 
 from ecodyn.algebra.calculus import Substitution, unfold
@@ -20,7 +21,6 @@ from ecodyn.referee.conditions.question import Question
 from ecodyn.referee.conditions.setting import expanded_size
 from ecodyn.referee.conditions.shortening import solutions
 from ecodyn.referee.conditions.spectral import LARGEST_BLOCK
-from ecodyn.referee.conditions.values import decimal
 from ecodyn.theorems.claims import claim_scope
 from ecodyn.theorems.linearisation import jacobian
 
@@ -54,8 +54,10 @@ def rounded_linearisation(survey: Survey, subject: Subject) -> Linearisation:
 
 
 def _rounded(value: Term) -> syntax.Expression:
-    short = Fraction(f"{approximate(value):.6g}")
-    return readable.expression(term(short)) if short.denominator == 1 and abs(short) < 10**6 else decimal(float(short))
+    digits = Decimal(f"{abs(approximate(value)):.6g}")
+    places = int(digits.as_tuple().exponent)
+    number = syntax.Number(Fraction(digits), Fraction(10) ** places if places else None)
+    return syntax.Negative(number) if approximate(value) < 0 else number
 
 
 def _product(survey: Survey, factors: Sequence[Factor]) -> syntax.Expression:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
+from ecodyn.analysis.location import example_scenario
 from ecodyn.analysis.records import LocalTheory, Survey
 from ecodyn.analysis.sections import Analysis
 from ecodyn.model import syntax
@@ -84,9 +85,13 @@ def _label(claim: Claim) -> str:
 
 def claims_file(analysis: Analysis) -> str:
     """The model with one claim for each finding. Every one of them has been verified."""
-    seen, claims = Counter[str](), []
+    survey, seen, claims = analysis.survey, Counter[str](), []
     for claim in dict.fromkeys(_claims(analysis)):
         seen[label := _label(claim)] += 1
         claims.append(replace(claim, id=label if seen[label] == 1 else f"{label}-{seen[label]}"))
     notes = "The findings of `ecodyn analyze`. `only_if: 0 != 0` says that a statement holds for no parameters."
-    return write_model(replace(analysis.survey.model, claims=tuple(claims), notes=notes))
+    scenarios = dict(survey.model.scenarios)
+    for local in analysis.theories:
+        if local.exists.example and local.exists.claims:
+            scenarios |= example_scenario(survey, local.subject.name, local.exists.example)
+    return write_model(replace(survey.model, scenarios=scenarios, claims=tuple(claims), notes=notes))

@@ -130,7 +130,7 @@ def _place(local: LocalTheory, place: Location, short: Abbreviations) -> Iterato
     if place.equations and not local.subject.special:
         yield Paragraph((*free, " solve" + "s" * (len(place.free) == 1)))
         yield from (Display(short(each)) for each in place.equations)
-    elif place.free and place.claims:
+    elif place.free and not place.equations:
         yield Paragraph(("No equation fixes ", *free, "."))
     if place.proviso:
         yield Paragraph(("These formulas hold if ", place.proviso, "."))

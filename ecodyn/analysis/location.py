@@ -5,24 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.formula import TRUE, Formula, all_of, vanish
-from ecodyn.algebra.term import Term, symbol
+from ecodyn.algebra.term import ONE, Term, symbol
 from ecodyn.analysis.naming import fresh
 from ecodyn.analysis.records import Existence, Location, Subject, Survey
 from ecodyn.criteria.arithmetic import example
 from ecodyn.dynamics import readable
 from ecodyn.dynamics.triangular import Triangular, split
 from ecodyn.model import syntax
+from ecodyn.model.model import Scenario
 from ecodyn.model.rewrite import substitute
 from ecodyn.referee.conditions.existence import rooted
 from ecodyn.referee.conditions.pasting import joined, retyped, verified
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.region import proved, regions
 from ecodyn.referee.conditions.shortening import coordinates, solutions
+from ecodyn.theorems.claims import claim_scope
 
 # In names and numbers: the longest formula that is preferred to one in other coordinates, and the longest equation.
 _FORMULA, _EQUATION = 30, 110
-_TERMS = 120
+_TERMS = 60
 
 
 def _equal(left: syntax.Expression, right: syntax.Expression) -> syntax.Comparison:
@@ -37,19 +40,26 @@ def location(survey: Survey, subject: Subject, question: Question) -> Location:
     found = solutions(setting)
     if len(found) == 1 and (solved := _solved(survey, subject, question, found[0])):
         return replace(solved, coordinates=stated | solved.coordinates)
-    unknowns = coordinates(setting.hypotheses)
-    equations = (split(setting.hypotheses, unknowns) or ([], None))[0]
-    free = question.scope.unknowns(name)
-    return Location(stated, tuple(phrasebook.condition(vanish(each)) for each in equations), free)
+    equations = tuple(phrasebook.condition(vanish(each)) for each in _equations(question))
+    return Location(stated, equations, question.scope.unknowns(name))
+
+
+def _equations(question: Question) -> list[Term]:
+    hypotheses = question.setting.hypotheses
+    return (split(hypotheses, coordinates(hypotheses)) or ([], None))[0]
 
 
 def _solved(survey: Survey, subject: Subject, question: Question, solution: Triangular) -> Location | None:
     phrasebook = question.phrasebook
-    if solution.size > _TERMS:
+    if any(each.size > _TERMS for each in solution.values.values()) or solution.size > 4 * _TERMS:
         return None
     formulas = {name: _shortest(question, solution, name) for name in (*solution.roots, *reversed(solution.values))}
-    equations = [_gathered(question, each, solution.free) for each in solution.equations]
-    if any(readable.weight(each) > _EQUATION for each in (*formulas.values(), *equations)):
+    equations = [_gathered(question, each, solution.free) for each in solution.equations if each.size <= _TERMS]
+    if len(equations) < len(solution.equations) or any(readable.weight(each) > _EQUATION for each in equations):
+        # The equations that are left are shorter as they first stood.
+        put = Substitution(solution.values)
+        equations = [phrasebook.condition(vanish(each)) for each in _equations(question) if put(each)]
+    if len(equations) > 1 or any(readable.weight(each) > _EQUATION for each in formulas.values()):
         return None
     free = tuple(name.split(".")[1] for name in solution.free)
     if not formulas and not equations:
@@ -117,14 +127,31 @@ def _provisos(question: Question, generic: Formula, formula: Formula) -> Iterato
 def existence(survey: Survey, subject: Subject, place: Location) -> Iterator[Existence]:
     """Each result says more than the one before."""
     model, claim = survey.model, survey.claim("exists", subject)
-    question = Question(model, claim)
-    point = example(question.scope.admissible & question.scope.fits(subject.name), 1)
-    sample = None if point is None else {n: readable.expression(point[n]) for n in model.parameters if n in point}
-    yield (found := Existence(example=sample))
+    found = Existence()
     for region in regions(model, claim):
         yield (found := replace(found, regions=(*found.regions, region)))
     if all(region.extent == "sufficient" for region in found.regions) and len(place.free) == 1 and place.claims:
-        yield _by_root(survey, subject, place, found)
+        yield (found := _by_root(survey, subject, place, found))
+    if not found.regions and not found.root:
+        yield _by_example(survey, subject)
+
+
+def example_scenario(survey: Survey, name: str, values: dict[str, syntax.Expression]) -> dict[str, Scenario]:
+    fixed = survey.model.scenarios[survey.scenario].values if survey.scenario else {}
+    return {f"{name}_example": Scenario({**fixed, **values})}
+
+
+def _by_example(survey: Survey, subject: Subject) -> Existence:
+    model, scope = survey.model, claim_scope(survey.model, survey.claim("exists", subject), {})
+    point = example(scope.admissible & scope.fits(subject.name), 1)
+    if point is None:
+        return Existence()
+    values = {name: readable.expression(point.get(name, ONE)) for name in model.parameters if name not in scope.values}
+    scenarios = example_scenario(survey, subject.name, values)
+    claim = replace(survey.claim("exists", subject), scenario=next(iter(scenarios)))
+    rational = all(each.rational is not None for name, each in point.items() if name in model.parameters)
+    backed = rational and verified(replace(model, scenarios=scenarios), claim)
+    return Existence(example=values, claims=(claim,) if backed else ())
 
 
 def _by_root(survey: Survey, subject: Subject, place: Location, found: Existence) -> Existence:

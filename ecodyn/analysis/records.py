@@ -70,6 +70,12 @@ class Survey:
     remarks: tuple[str, ...] = ()
     unfinished: str = ""
 
+    @property
+    def symbolic(self) -> bool:
+        """Whether any parameter is left without a value."""
+        fixed = self.model.scenarios[self.scenario].values if self.scenario else {}
+        return any(name not in fixed for name in self.model.parameters)
+
     def claim(self, kind: str, subject: Subject | None = None, **fields: object) -> Claim:
         """A claim without conditions, at the fixed values."""
         about = {"equilibrium": subject.name, "given": subject.given} if subject else {}

@@ -99,7 +99,7 @@ def _thresholds(theories: Sequence[LocalTheory]) -> Iterator[Block]:
         yield Table(("At", "Threshold", "Where"), rows)
         yield Paragraph(
             (
-                "Each threshold is proved to occur, with a zero eigenvalue or (Hopf) an imaginary pair. Its name is that "
-                "of the generic case: non-degeneracy is not proved.",
+                "Each threshold is proved to occur, with a zero eigenvalue or (Hopf) an imaginary pair. Its name is "
+                "that of the generic case: non-degeneracy is not proved.",
             )
         )

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from ecodyn.algebra.formula import POS
 from ecodyn.algebra.matrices import dot
-from ecodyn.algebra.term import ONE, Term
+from ecodyn.algebra.term import ONE, Term, symbol
 from ecodyn.analysis.naming import fresh
 from ecodyn.analysis.planes import invariant_planes
 from ecodyn.analysis.records import Conservation, Survey
 from ecodyn.analysis.reproduction import with_reproduction_number
 from ecodyn.analysis.subjects import with_subjects
 from ecodyn.criteria.integrals import linear_relations
-from ecodyn.dynamics.readable import expression
+from ecodyn.dynamics.readable import expression, flattened
 from ecodyn.dynamics.scope import Scope
 from ecodyn.model import syntax
 from ecodyn.model.model import Model, Scenario
@@ -65,5 +65,6 @@ def _conservation_laws(scope: Scope, phrasebook: Phrasebook) -> Iterator[Conserv
         if not field.ddt(quantity):
             name = fresh(model, "N", "T", "M", "C")
             model = replace(model, domains={**model.domains, name: "positive"})
-            node = expression(quantity)
+            terms = (expression(quantity.partial(v) * symbol(v)) for v in field.variables if v in quantity.names)
+            node = flattened(syntax.Sum(tuple(terms)))
             yield Conservation(node, syntax.Comparison((node, syntax.Name(name)), ("==",)))

@@ -55,9 +55,9 @@ def decimals(point: FixedPoint) -> str:
     return f"({', '.join(f'{x:.6g}' for x in point.coordinates)})"
 
 
-def unfinished(detail: str) -> list[Block]:
+def unfinished(detail: str, what: str = "this part") -> list[Block]:
     advice = " A longer --timeout may find more." if "time" in detail else ""
-    return [Paragraph((f"Not finished: this part {detail}.{advice}",))] if detail else []
+    return [Paragraph((f"Not finished: {what} {detail}.{advice}",))] if detail else []
 
 
 class Abbreviations:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, cast
@@ -102,6 +102,7 @@ def _signed(each: Term, hints: Hints = _NO_HINTS) -> tuple[bool, syntax.Expressi
     if not each:
         return False, _number(0)
     scale, parts = factor(each)
+    parts = _regrouped(parts)
     ways = [-1 if _mostly_negative(part) else hints.seems(part) if _balanced(part) else 1 for part, _ in parts]
     scale *= (-1) ** (sum(exponent for (_, exponent), way in zip(parts, ways, strict=True) if way < 0) % 2)
     above, below = [], []
@@ -111,6 +112,19 @@ def _signed(each: Term, hints: Hints = _NO_HINTS) -> tuple[bool, syntax.Expressi
         (above if exponent > 0 else below).append(_power(_polynomial(-part if way < 0 else part, hints), abs(exponent)))
     top, bottom = _product(abs(scale.numerator), above), _product(scale.denominator, below)
     return scale < 0, top if bottom == _number(1) else syntax.Quotient(top, bottom)
+
+
+def _regrouped(parts: Sequence[tuple[Term, int]]) -> tuple[tuple[Term, int], ...]:
+    """Factors in one generator are multiplied out again where that is shorter, as in 1 + x^5."""
+    groups: dict[object, list[tuple[Term, int]]] = {}
+    for part, exponent in parts:
+        key = (part.names, exponent) if len(part.names) == 1 and part.size > 1 else part
+        groups.setdefault(key, []).append((part, exponent))
+    found = []
+    for group in groups.values():
+        whole = product(part for part, _ in group) if len(group) > 1 else None
+        found += [(whole, group[0][1])] if whole and whole.size == 2 else group
+    return tuple(found)
 
 
 def _negatives(poly: Term) -> int:
@@ -130,6 +144,10 @@ def _number(value: int | Fraction) -> syntax.Expression:
 
 
 def _power(base: syntax.Expression, exponent: int) -> syntax.Expression:
+    if exponent > 1 and isinstance(base, syntax.Call) and base.function == "sqrt" and weight(base) == 1:
+        (radicand,) = base.arguments
+        half = syntax.Quotient(_number(exponent), _number(2))
+        return syntax.Power(radicand, half) if exponent % 2 else _power(radicand, exponent // 2)
     return base if exponent == 1 else syntax.Power(base, _number(exponent))
 
 

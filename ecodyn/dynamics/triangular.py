@@ -56,7 +56,7 @@ def _is_equation(part: Formula) -> bool:
 
 
 def split(formula: Formula, unknowns: Sequence[str]) -> tuple[list[Term], Constraints] | None:
-    """The equations in the unknowns, without factors that cannot vanish, and the rest. None if plainly contradictory."""
+    """The equations in the unknowns, less factors that cannot vanish, and the rest. None if plainly contradictory."""
     system = constraints(formula)
     if system is None:
         return None
