@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ecodyn.analysis.lines import Abbreviations, within_reason
 from ecodyn.analysis.records import Attraction, Divergence, LongRun, Plane, Survey
-from ecodyn.analysis.wording import Abbreviations, stability, unfinished, when
+from ecodyn.analysis.wording import stability, unfinished, when
 from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, Paragraph, Section
 from ecodyn.referee.conditions.region import Region
@@ -30,7 +31,7 @@ def plane_section(survey: Survey, plane: Plane, full: bool) -> Section:
     absence, presence = f"There is no positive periodic orbit{here}", f"There is a positive periodic orbit{here}"
     blocks += _sentence(survey, (absence,), plane.no_cycles, presence, "Periodic orbits were not ruled out.")
     title = "Periodic orbits" if whole else f"The invariant plane of {' and '.join(plane.variables)}"
-    return Section(title, (*blocks, *unfinished(plane.unfinished)))
+    return Section(title, (*within_reason(blocks, full), *unfinished(plane.unfinished)))
 
 
 def _divergence(survey: Survey, found: Divergence, short: Abbreviations) -> Iterator[Block]:

@@ -4,18 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ecodyn.analysis.lines import Abbreviations, assigned, listed, names, within_reason
 from ecodyn.analysis.records import Factor, Linearisation, LocalTheory, Location, Quantity, Survey
-from ecodyn.analysis.wording import (
-    Abbreviations,
-    assigned,
-    decimals,
-    listed,
-    names,
-    other_existence,
-    stability,
-    unfinished,
-    when,
-)
+from ecodyn.analysis.wording import decimals, other_existence, stability, unfinished, when
 from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, MatrixDisplay, Paragraph, Section
 from ecodyn.model.write import to_text
@@ -27,7 +18,7 @@ _SIGNS = {"positive": ">", "negative": "<"}
 
 
 def survey_sections(survey: Survey, full: bool) -> Iterator[Section]:
-    yield Section("The Jacobian", tuple(_jacobian(survey, full)))
+    yield Section("The Jacobian", tuple(within_reason(_jacobian(survey, full), full)))
     if survey.conservation:
         yield Section("Conservation laws", tuple(_conservation(survey)))
     if found := survey.reproduction:
@@ -110,7 +101,7 @@ def local_section(survey: Survey, local: LocalTheory, full: bool) -> Section:
     blocks = [*_place(local, place, short), *_existence(local, short)]
     blocks += _linearisation(linear, short, full, rounded=local.subject.point is not None) if linear else []
     blocks += [*_stability(local, short), *short.blocks(), *unfinished(local.unfinished)]
-    return Section(title(survey, local), tuple(blocks))
+    return Section(title(survey, local), tuple(within_reason(blocks, full)))
 
 
 def _quantities(linear: Linearisation) -> Iterator[Quantity]:

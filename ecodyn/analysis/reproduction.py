@@ -89,4 +89,4 @@ def new_infections(scope: Scope, infected: Sequence[str]) -> Iterator[Term]:
                         return [each * whole / own for each in summands(part)]
         return [scope.expanded(node).value]
 
-    return (total(filter(is_contact, summands(model.equations[name]))) for name in infected)
+    return (total(each for each in summands(model.equations[name]) if is_contact(each)) for name in infected)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ecodyn.analysis.lines import listed, names
 from ecodyn.analysis.local_text import title
 from ecodyn.analysis.records import Attraction, LocalTheory, Location, Survey, Threshold
-from ecodyn.analysis.wording import listed, names, other_existence
+from ecodyn.analysis.wording import other_existence
 from ecodyn.dynamics.readable import weight
 from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, Paragraph, Section, Table
@@ -69,7 +70,7 @@ def summary_section(survey: Survey, theories: Sequence[LocalTheory], attractions
     def row(local: LocalTheory) -> tuple[Line, ...]:
         fixed = local.subject.point is not None
         # What is never stable is never globally stable.
-        never = [region for region in local.stable if region.extent == "never"]
+        never: list[Region | None] = [region for region in local.stable if region.extent == "never"]
         stable, globally = (
             _cell(each, fixed=fixed) for each in (local.stable, never or [attracts.get(local.subject.name)])
         )

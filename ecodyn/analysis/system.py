@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from ecodyn.algebra.term import Term
-from ecodyn.analysis.wording import assigned, listed, names
-from ecodyn.dynamics.readable import expression
+from ecodyn.analysis.lines import Abbreviations, assigned, listed, names
+from ecodyn.dynamics.readable import expression, weight
 from ecodyn.model import syntax
 from ecodyn.model.document import Block, Display, Line, Paragraph, Section
 from ecodyn.model.model import Model
 from ecodyn.model.uses import definitions_used
 
+_READABLE = 60
 _DOMAINS = {"positive": "Positive", "nonnegative": "Non-negative", "real": "Of any sign"}
 
 
@@ -20,7 +21,10 @@ def system_section(model: Model, values: Mapping[str, Term]) -> Section:
 
 
 def _blocks(model: Model, values: Mapping[str, Term]) -> Iterator[Block]:
-    yield from (Display(rate, (syntax.Name(name), "'")) for name, rate in model.equations.items())
+    # Only equations that are too long to read as they stand get names for their parts.
+    short = Abbreviations(model, [rate for rate in model.equations.values() if weight(rate) > _READABLE])
+    yield from (Display(short(rate), (syntax.Name(name), "'")) for name, rate in model.equations.items())
+    yield from short.blocks()
     if used := definitions_used(model, [*model.equations.values(), *model.assume, *model.totals]):
         yield Paragraph(("where",))
         yield from (Display(node, (syntax.Name(name),)) for name, node in model.definitions.items() if name in used)

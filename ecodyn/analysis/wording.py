@@ -1,30 +1,13 @@
-"""The pieces of sentences that the sections share."""
+"""Findings as parts of sentences."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
-
-from ecodyn.analysis.naming import abbreviate, free_letters
 from ecodyn.analysis.records import Existence, FixedPoint
 from ecodyn.model import syntax
-from ecodyn.model.document import Block, Display, Line, Paragraph
-from ecodyn.model.model import Model
+from ecodyn.model.document import Block, Line, Paragraph
 from ecodyn.referee.conditions.region import Region
 
 _LINKS = {"iff": "exactly when ", "exact": "exactly when ", "sufficient": "if ", "necessary": "only if "}
-
-
-def listed(items: Iterable[Line], separator: str = ", ") -> Line:
-    return tuple(part for item in items for part in (separator, *item))[1:]
-
-
-def names(variables: Iterable[str]) -> Line:
-    return listed((syntax.Name(name),) for name in variables)
-
-
-def assigned(values: dict[str, syntax.Expression]) -> Line:
-    return listed((syntax.Name(name), " = ", value) for name, value in values.items())
 
 
 def when(region: Region, condition: syntax.Node | None = None) -> Line:
@@ -58,21 +41,3 @@ def decimals(point: FixedPoint) -> str:
 def unfinished(detail: str, what: str = "this part") -> list[Block]:
     advice = " A longer --timeout may find more." if "time" in detail else ""
     return [Paragraph((f"Not finished: {what} {detail}.{advice}",))] if detail else []
-
-
-class Abbreviations:
-    """Names the repeated subexpressions of what is shown together."""
-
-    def __init__(self, model: Model, nodes: Sequence[syntax.Node], full: bool = False) -> None:
-        letter = next(free_letters(model, "ugqn"))
-        labels = (f"{letter}{k}" for k in count(1))
-        short, self.meanings = (list(nodes), []) if full else abbreviate(nodes, labels)
-        self._short = dict(zip(nodes, short, strict=True))
-
-    def __call__(self, node: syntax.Node) -> syntax.Expression:
-        return self._short.get(node, node)  # type: ignore[return-value]
-
-    def blocks(self) -> Iterator[Block]:
-        if self.meanings:
-            yield Paragraph(("where",))
-            yield from (Display(value, (syntax.Name(name),)) for name, value in self.meanings)

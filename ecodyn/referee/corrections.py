@@ -76,8 +76,8 @@ def _condition(model: Model, claim: Claim) -> Correction | None:
         return (
             Correction("never", "never") if found.claims == (unrestricted,) or verified(model, unrestricted) else None
         )
-    kind = "sufficient" if found.extent == "sufficient" else "exact"
-    return Correction(written(model, claim, found.condition), kind, _missing(model, claim, found))
+    text, missing = written(model, claim, found.condition), _missing(model, claim, found)
+    return Correction(text, "sufficient" if found.extent == "sufficient" else "exact", missing)
 
 
 def _missing(model: Model, claim: Claim, found: Region) -> str | None:
