@@ -32,6 +32,9 @@ def mask(number: int) -> int:
 
 
 class Formula:
+    # If it was made by `implies`: the two sides, for telling it to a reader. They take no part in comparisons.
+    sides: tuple[Formula, Formula] | None = None
+
     def __and__(self, other: Formula) -> Formula:
         return all_of((self, other))
 
@@ -42,7 +45,14 @@ class Formula:
         raise NotImplementedError
 
     def implies(self, other: Formula) -> Formula:
-        return ~self | other
+        if self == TRUE:
+            return other
+        either = ~self | other
+        if not isinstance(either, Some):
+            return either
+        whole = Some(either.parts)
+        whole.__dict__["sides"] = (self, other)
+        return whole
 
     def literals(self) -> Iterator[Literal]:
         raise NotImplementedError

@@ -66,7 +66,7 @@ def encode_certificate(model: Model, claim: Claim, decision: Decision) -> dict[s
     encoder = _Encoder()
     point = {name: encoder.term(value) for name, value in decision.point.items()}
     proofs = [*map(encoder.proof, decision.proofs)]
-    alone = replace(claim, supports=None, note="", expect="verified")
+    alone = replace(claim, supports=None, note="", expect=decision.verdict)
     return {
         "certificate": VERSION,
         "verdict": decision.verdict,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ecodyn.algebra.formula import FALSE, Formula
+from ecodyn.algebra.formula import FALSE, ZER, Formula
 from ecodyn.criteria.turns import give_way
-from ecodyn.decide.refute import refute
+from ecodyn.decide.refute import refute, unfolded_size
 from ecodyn.decide.satisfy import Point, plausible, satisfy
 from ecodyn.decide.steps import Evidence
 from ecodyn.theorems.goals import Goal, Proof
@@ -38,7 +38,7 @@ def contradiction(formula: Formula, effort: int) -> Evidence | None:
 
 
 def _selections(goal: Goal[Holds]) -> Iterator[tuple[int, ...]]:
-    """Hypotheses to leave out: those about equilibria that the formula does not mention, all and then all but some."""
+    """Hypotheses to leave out: all but the plainest; then huge ones, and those about equilibria that the formula does not mention."""
     parts = goal.hypotheses.conjuncts
 
     def owners(formula: Formula) -> frozenset[str]:
@@ -47,6 +47,15 @@ def _selections(goal: Goal[Holds]) -> Iterator[tuple[int, ...]]:
     own = owners(goal.statement.formula)
     groups = sorted({owners(part) - own for part in parts} - {frozenset()}, key=lambda each: (len(each), sorted(each)))
     pairs = [a | b for a in groups for b in groups if len(a | b) == 2] if goal.statement.formula == FALSE else []
+
+    def basic(part: Formula) -> bool:
+        defining = owners(part) and any(each.signs == ZER for each in part.literals()) and not unfolded_size(part)
+        return owners(part) <= own and bool(defining or sum(each.size for each in part.terms()) <= 4)
+
+    if extra := tuple(k for k, part in enumerate(parts) if not basic(part)):
+        yield extra
+    if huge := tuple(k for k, part in enumerate(parts) if not owners(part) <= own or unfolded_size(part) > 2000):
+        yield huge
     for kept in dict.fromkeys([frozenset(), *groups, *pairs]):
         if unused := tuple(k for k, part in enumerate(parts) if not owners(part) <= own | kept):
             yield unused
@@ -54,7 +63,7 @@ def _selections(goal: Goal[Holds]) -> Iterator[tuple[int, ...]]:
 
 
 def calculate(goal: Goal[Holds], effort: int) -> Proof | None:
-    selections = list(_selections(goal))
+    selections = list(dict.fromkeys(_selections(goal)))
     for level in range(effort + 1):
         for position, unused in enumerate(selections):
             if evidence := contradiction(counterexamples(goal, unused), level):

@@ -11,7 +11,7 @@ import numpy as np
 from ecodyn.algebra.calculus import Substitution, derivative
 from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.functions import elementary
-from ecodyn.algebra.matrices import Vector, dot
+from ecodyn.algebra.matrices import Vector, dot, nullspace
 from ecodyn.algebra.term import ZERO, Term, factor, product, symbol, total
 from ecodyn.criteria.integrals import linear_relations
 from ecodyn.theorems.goals import Goal
@@ -48,9 +48,22 @@ def stationary_averages(goal: Goal[Recurrent], present: Sequence[str], point: Ve
     terms = [*(put(field.ddt(each)) for each in basis), put(goal.statement.mean or ZERO)]
     for gone, kept in permutations(present):
         free = linear_relations([derivative(each, gone) for each in terms], field.variables)
-        slopes = [at(derivative(dot(each, terms), kept)) for each in free]
-        if len(free) > 1 and free[-1][-1] == 1 and slopes[0]:
-            yield dot(free[-1][:-1], basis) - slopes[-1] / slopes[0] * dot(free[0][:-1], basis)
+        if len(free) < 2 or free[-1][-1] != 1:
+            continue
+        left = [dot(each, terms) for each in free]
+        common = product(dict.fromkeys(each.denominator for each in left))
+        degree = max((each * common).degree(kept) for each in left)
+        # A second free weight goes to cancelling the fastest growth.
+        rows = [
+            [at(derivative(each, kept)) for each in left],
+            [
+                [*(each * common).coefficients(kept), ZERO][min(degree, (each * common).degree(kept) + 1)]
+                for each in left
+            ],
+        ]
+        for count in dict.fromkeys([min(2, len(free) - 1), 1]):
+            if (weights := nullspace(rows[:count], len(free))) and weights[-1][-1] == 1:
+                yield dot(weights[-1], [dot(each[:-1], basis) for each in free])
 
 
 def fitted_averages(goal: Goal[Recurrent], present: Sequence[str]) -> Iterator[Term]:

@@ -52,11 +52,9 @@ def _multiplier_factors(plane: Field) -> tuple[list[Term], list[Term]]:
 def plain_multipliers(plane: Field) -> Iterator[tuple[Vector, Vector]]:
     """Products of small powers of the variables and of the field's denominators, as (factors, exponents)."""
     signed, denominators = _multiplier_factors(plane)
-    for powers in ((-1, 0), (-1, 0, -2)):
-        for cleared in (0, 1)[: 1 + bool(denominators)]:
-            for own in product(powers, repeat=len(signed)):
-                if len(powers) == 2 or -2 in own:
-                    yield (*signed, *denominators), tuple(map(term, (*own, *[cleared] * len(denominators))))
+    options = product(product((-1, 0, -2), repeat=len(signed)), (0, 1)[: 1 + bool(denominators)])
+    for own, cleared in sorted(options, key=lambda option: (-2 in option[0], option[1] and 0 in option[0])):
+        yield (*signed, *denominators), tuple(map(term, (*own, *[cleared] * len(denominators))))
 
 
 def solved_multipliers(plane: Field, centre: Vector) -> Iterator[tuple[Vector, Vector]]:
@@ -113,10 +111,10 @@ def low_dimensional(
 
         plain = list(plain_multipliers(plane))
         if not thorough:
-            yield from (option(each, -1, False) for each in plain[:4])
+            yield from (option(each, -1, False) for each in plain[:5])
             yield option(((), ()), 0, True)
             continue
         yield from (option(each, -1, True) for each in solved_multipliers(plane, enclosed(names)))
-        yield from (option(each, -1, False) for each in plain[4:])
+        yield from (option(each, -1, False) for each in plain[5:])
         yield from (option(each, 1, False) for each in plain[:4])
         yield from (option(each, -1, True) for each in plain[:1])

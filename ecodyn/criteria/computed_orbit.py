@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ecodyn.algebra.floats import Samples
-from ecodyn.algebra.formula import TRUE, Formula, all_of, compare, vanish
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, compare, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import Undefined, symbol, term
@@ -156,6 +156,14 @@ def _contradicts(goal: Goal, found: Fate) -> bool:
     return lost or _keeps_moving(field, found, field.variables)
 
 
+def _suspect(goal: Goal, start: Vector) -> bool:
+    """By a first look; and by a longer one if that leaves the orbit unsettled with a population near 0."""
+    found = _fate(goal.field, start, False, _GLANCE)
+    if found.kind == "unsettled" and min(map(abs, found.state)) < 1e-9 * max(map(abs, found.state)):
+        found = _fate(goal.field, start, False, _STEPS)
+    return _contradicts(goal, found)
+
+
 def _box_inside(field: Field, region: Formula, low: Sequence[float], high: Sequence[float]) -> bool:
     sides = zip(field.state, _rounded(low, 6), _rounded(high, 6), strict=True)
     box = all_of(compare(x, ">=", a - (b - a) / 1000) & compare(x, "<=", b + (b - a) / 1000) for x, a, b in sides)
@@ -194,7 +202,7 @@ def wandering(goal: Goal, prover: Prover) -> Proof | None:
         return None
     for start in _starts(goal, 16):
         give_way()
-        if _contradicts(goal, _fate(goal.field, start, False, _GLANCE)):
+        if _suspect(goal, start):
             found = _fate(goal.field, start, True, _STEPS)
             if found.confirmed and _contradicts(goal, found):
                 return prover.apply(goal, computed_orbit, start=start, seen=describe(found))
@@ -216,7 +224,7 @@ def _promising(goal: Goal) -> Iterator[Formula]:
     yield TRUE
 
 
-@lead(*_ORBIT_CLAIMS, Converges, holds=False, rank=90, effort=2)
+@lead(*_ORBIT_CLAIMS, Converges, holds=False, rank=5, effort=2)
 def orbit_leads(goal: Goal, prover: Prover) -> Iterator[Formula]:
     """Sampled parameters at which a first look at some orbits finds a counterexample."""
     names = sorted(goal.symbols.difference(goal.field.variables))
@@ -226,7 +234,7 @@ def orbit_leads(goal: Goal, prover: Prover) -> Iterator[Formula]:
     for formula in _promising(goal):
         for point in islice(scattered(formula & goal.hypotheses, names), 16):
             own = goal.substitute(point)
-            if isinstance(own.statement, Converges) or any(
-                _contradicts(own, _fate(own.field, s, False, _GLANCE)) for s in _starts(own, 3)
-            ):
+            if isinstance(own.statement, Converges) or any(_suspect(own, start) for start in _starts(own, 3)):
                 yield vanish(*(symbol(name) - point[name] for name in names))
+            else:
+                yield FALSE  # nothing here, but the search for a proof may have its turn

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from ecodyn.algebra.matrices import Matrix, Vector, dot, nullspace, transpose
 from ecodyn.algebra.reals import approximate
-from ecodyn.algebra.term import ZERO, Undefined, term
+from ecodyn.algebra.term import ONE, ZERO, Undefined, term
 from ecodyn.criteria.lyapunov import candidates
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.decide.steps import Invalid
@@ -54,7 +54,7 @@ def diagonally_stable(goal: Goal, prover: Prover) -> Proof | None:
         return None
     size = range(len(point))
     rows = [[(dot(moves[i], point) if i == j else ZERO) - point[i] * moves[j][i] for j in size] for i in size]
-    options = (each.weights for each in candidates(goal, point, field.variables) if each.kinds)
+    options = [*(each.weights for each in candidates(goal, point, field.variables) if each.kinds), (ONE,) * len(size)]
     if found := prover.first(goal, ((goh, {"weights": weights}) for weights in options)):
         return found
     if goal.symbols.difference(field.variables):

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
+from ecodyn.algebra.calculus import substitute
 from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, nonnegative, positive, vanish
 from ecodyn.algebra.functions import elementary
 from ecodyn.algebra.matrices import Vector, dot
@@ -21,9 +22,11 @@ from ecodyn.criteria.obstructions import Regions, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.decide.branches import branches
 from ecodyn.decide.constraints import Constraints, constraints
+from ecodyn.decide.purify import fresh
 from ecodyn.decide.steps import Invalid
 from ecodyn.theorems.global_stability import attracted
 from ecodyn.theorems.goals import Goal, Proof, Theorem
+from ecodyn.theorems.logic import obtain
 from ecodyn.theorems.nagumo import is_linear
 from ecodyn.theorems.recurrence import differentiate, faces, inspection, monotone, only_equilibria, time_average
 from ecodyn.theorems.statements import NoCycles, Recurrent
@@ -152,15 +155,14 @@ class _Face:
                 yield nonnegative(-found[1]), partial(prover.apply, theorem=monotone, function=found[0], zeros=(ONE,))
         if mean is not None and not constant and len(self.present) == 2 and parameters(goal):
             for point, exists in self.equilibria():
-                for function in stationary_averages(goal, self.present, point):
-                    yield exists, partial(prover.apply, theorem=time_average, function=function)
+                yield exists, partial(self._named, point=point, options=self._stationary)
                 yield ~exists, lambda own: narrowing(own, prover) if own != goal else None
 
     def centres(self) -> Regions:
         """A Lyapunov function about the face's equilibrium, where that exists."""
         goal, prover = self.goal, self.prover
         for point, exists in self.equilibria():
-            yield exists, partial(self._around, point=point)
+            yield exists, partial(self._named, point=point, options=self.lyapunov)
             yield ~exists, lambda own: narrowing(own, prover) if own != goal else None
         if goal.statement.mean is not None and prover.effort and not goal.symbols.difference(self.field.variables):
             yield (
@@ -170,8 +172,25 @@ class _Face:
                 ),
             )
 
-    def _around(self, goal: Goal[Recurrent], point: Vector) -> Proof | None:
-        return self.prover.first(goal, self.lyapunov(goal, point))
+    def _stationary(self, goal: Goal[Recurrent], point: Vector) -> Iterator[Option]:
+        least = substitute(goal.statement.mean or ZERO, self.field.at(point))
+        for function in stationary_averages(goal, self.present, point):
+            yield time_average, {"function": function, "least": least}
+
+    def _named(self, goal: Goal, point: Vector, options: Callable[[Goal, Vector], Iterator[Option]]) -> Proof | None:
+        """With symbols for the equilibrium's coordinates, which are far easier to reason about than its formulas."""
+        field = self.field
+        if sum(each.size for each in point) <= len(point) or not any(each.symbols for each in point):
+            return self.prover.first(goal, options(goal, point))
+        owner = fresh("F", {name.rpartition(".")[0] for name in goal.symbols})
+        named = tuple(symbol(f"{owner}.{name}") if name in self.present else ZERO for name in field.variables)
+        resting = (field.open_face(self.present) & field.rests(field.state)).substitute(field.at(named))
+        names, values = zip(
+            *((each.names[0], value) for each, value in zip(named, point, strict=True) if each), strict=True
+        )
+        inner = goal.assuming(resting)
+        found = self.prover.first(inner, options(inner, named))
+        return found and self.prover.apply(goal, obtain, None, found, names=names, values=values, formula=resting)
 
     def average(self, each: Term) -> tuple[Term, Term] | None:
         """h and a constant with each + dh/dt equal to that constant, as in Lotka–Volterra systems."""

@@ -257,14 +257,14 @@ def satisfy(formula: Formula, effort: int, names: Sequence[str] = ()) -> Point |
     return next(solutions(formula, effort, names), None)
 
 
-def scattered(formula: Formula, names: Sequence[str] = ()) -> Iterator[Point]:
-    """Distinct exact solutions of moderate size, spread about rather than as simple as can be."""
+def scattered(formula: Formula, names: Sequence[str] = (), simple: bool = False) -> Iterator[Point]:
+    """Distinct exact solutions of moderate size, spread about. With `simple`, they are made of small numbers."""
     known, found = constraints(formula), list[Point]()
     for seed in range(12) if known else ():
         if known and (own := chart(known, Random(seed), 0, 0.5 * (seed % 3))):
             sampler = _Sampler(formula, own, seed)
             values = np.array([[float(f"{x:.2g}") for x in row] for row in sampler.draw(200, 1 + seed % 2)])
-            values = values.reshape(len(sampler.free), 200)
+            values = sampler.draw(200, None) if simple else values.reshape(len(sampler.free), 200)
             for column in values.T[sampler.margin(values) > 0][:4]:
                 for point in sampler.exact(column):
                     if point not in found and formula.substitute(point) == TRUE:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import suppress
-from copy import copy
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ecodyn.algebra.calculus import Values, substitute
-from ecodyn.algebra.formula import FALSE, POS, RELATIONS, TRUE, ZER, Formula, product_sign
-from ecodyn.algebra.term import Term, Undefined, product, symbol, total
+from ecodyn.algebra.formula import FALSE, NEG, RELATIONS, TRUE, ZER, Formula, Literal, all_of, product_sign
+from ecodyn.algebra.term import Term, product, symbol, total
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.steps import STEPS, Z3, Evidence, start
 from ecodyn.dynamics.readable import condition, expression
@@ -28,80 +26,124 @@ def shown(value: Term | Formula) -> str | syntax.Node:
     return expression(value) if isinstance(value, Term) else condition(value)
 
 
-def _substituted(system: Constraints, evidence: Evidence) -> Values:
-    """The values that a step puts for symbols, if it is of that kind."""
-    seen: dict[str, Term] = {}
-    spy = copy(system)
-    spy.substitute = lambda values, extra=TRUE: seen.update(values)  # type: ignore[method-assign,misc]
-    if evidence.step in ("solve", "shift", "rescale", "between"):
-        STEPS[evidence.step](spy, *evidence.arguments)
-    return seen
+class _Spy(Constraints):
+    """Notes what a step does to a system, in place of doing it."""
+
+    def __init__(self, system: Constraints) -> None:
+        self.__dict__.update(system.__dict__)
+        self.values: dict[str, Term] = {}
+        self.added = TRUE
+
+    def substitute(self, values: Values, extra: Formula = TRUE) -> None:
+        self.values.update(values)
+
+    def add(self, formula: Formula) -> None:
+        self.added = formula
+
+    def without(self, polys: Iterable[Term]) -> Constraints:
+        return self
 
 
 def _closing(system: Constraints, values: Values) -> Line:
     """The relation that the substitution makes plainly false."""
-    signs = system.signs_alone().substitute(values) or Constraints()
-    new = sorted(frozenset().union(*(value.symbols for value in values.values())) - system.formula.symbols)
-    signs = signs.add(product_sign([symbol(name) for name in new[:1]], POS)) or signs
     for poly, own in sorted(system.relations.items(), key=lambda item: -item[0].size):
-        with suppress(Undefined):
-            value = substitute(poly, values)
-            if value and signs.simplify(product_sign((value,), own)) == FALSE:
-                return (" Then ", shown(value), f" would be {RELATIONS[own]} 0, which the signs of its terms rule out.")
-    return (" The signs of the terms then contradict the remaining conditions.",)
+        others = system.without([poly]).substitute(values)
+        if others is None or poly.symbols.isdisjoint(values):
+            continue
+        value, signs = substitute(poly, values), others.signs_alone()
+        if not value and not own & ZER:
+            return (" Then ", shown(Literal((poly,), own)), " fails, for its two sides are equal.")
+        upright = not any(signs.signs(symbol(name)) & NEG for name in value.symbols - system.formula.symbols)
+        if upright and not signs.signs(value) & own:
+            return (" Then ", shown(value), f" would be {RELATIONS[own]} 0, which the signs of its terms rule out.")
+    return (" The conditions then contradict each other.",)
 
 
 def _step(system: Constraints, evidence: Evidence) -> Line:
     step, x = evidence.step, evidence.arguments
-    if values := _substituted(system, evidence):
+    spy = _Spy(system)
+    if step in ("solve", "shift", "rescale", "between", "project"):
+        STEPS[step](spy, *x)
+    if values := spy.values:
         ((name, value),) = values.items()
         verb = "An equation gives " if step == "solve" else "Put "
         line = (verb, shown(symbol(name)), " = ", shown(value), ".")
         return line + (() if evidence.cases else _closing(system, values))
     match step:
         case "split":
-            return (f"Take the {len(system.clauses[x[0]].disjuncts)} possibilities in turn.",)
+            if not evidence.cases:
+                return ("Each of the possibilities contradicts the signs of the terms.",)
+            return ("Take the possibilities in turn.",) if len(evidence.cases) > 1 else ()
         case "cases":
             return ("Distinguish whether ", shown(product_sign((x[0],), x[1])), ".")
         case "solve":
             return ("Reduce the powers of ", shown(symbol(x[1])), " by ", shown(product_sign((x[0],), ZER)), ".")
         case "project":
-            return ("Eliminate ", shown(symbol(x[0])), ": each of its lower bounds is below each upper bound.")
+            signs = system.signs_alone()
+            if false := [part for part in spy.added.conjuncts if signs.simplify(part) == FALSE != part]:
+                return ("The bounds on ", shown(symbol(x[0])), " need ", shown(false[0]), ", which is impossible.")
+            if not evidence.cases:
+                return ("The bounds on ", shown(symbol(x[0])), " contradict each other.")
+            gap = signs.simplify(spy.added)
+            return ("The bounds on ", shown(symbol(x[0])), " need ", shown(gap), ".") if gap != TRUE else ()
         case "squares":
             squares = syntax.Sum(tuple(expression(a * h**2) for a, h in x[1:]))
             rest = x[0] - total(a * h**2 for a, h in x[1:])
             form = squares if sum(a.size + h.size for a, h in x[1:]) <= _TERMS else f"{len(x) - 1} squares"
-            return ("Complete the squares: ", shown(x[0]), " is ", form, *((" plus ", shown(rest)) if rest else ()), ".")
+            return (
+                "Complete the squares: ",
+                shown(x[0]),
+                " is ",
+                form,
+                *((" plus ", shown(rest)) if rest else ()),
+                ".",
+            )
         case "means":
             first = total(x[1][1:]), sum(part.content for part in x[1][1:]) * x[1][0]
             more = f", and {len(x) - 2} more of the kind" if len(x) > 2 else ""
-            return ("By AM–GM, ", shown(first[0]), " ≥ ", shown(first[1]), f"{more}; these cover every negative term of ", shown(x[0]), ".")
+            return (
+                "By AM–GM, ",
+                shown(first[0]),
+                " ≥ ",
+                shown(first[1]),
+                f"{more}; these cover every negative term of ",
+                shown(x[0]),
+                ".",
+            )
         case "add_up":
-            return (f"Add up {len(x)} multiples of the conditions: ", shown(total(map(product, x))), " would not be negative.")
+            return (
+                f"Add up {len(x)} multiples of the conditions: ",
+                shown(total(map(product, x))),
+                " would not be negative.",
+            )
         case "cells":
-            return ("Check each real root of the polynomials in ", shown(symbol(x[0])), ", and each interval between the roots.")
+            return (
+                "Check each real root of the polynomials in ",
+                shown(symbol(x[0])),
+                ", and each interval between the roots.",
+            )
         case "finite":
             return ("The equations have finitely many real solutions; check each.",)
     return ("Z3 finds no solution of what is left. This step is taken on trust.",)
 
 
 def _lines(system: Constraints, evidence: Evidence, case: str) -> Iterator[Line]:
-    yield (f"Case {case}: " if case else "", *_step(system, evidence))
+    yield _step(system, evidence)
     if evidence.step != Z3:
         open_cases = list(filter(None, STEPS[evidence.step](system, *evidence.arguments)))
         for k, (own, item) in enumerate(zip(open_cases, evidence.cases, strict=True), start=1):
-            label = f"{case}.{k}".lstrip(".") if len(open_cases) > 1 else case
-            lines = _lines(own, item, label)
-            first = next(lines)
-            yield first if len(open_cases) > 1 else ("", *first[1:])
-            yield from lines
+            if len(open_cases) == 1:
+                yield from _lines(own, item, case)
+                continue
+            new = all_of(part for part in own.formula.conjuncts if part not in system.formula.conjuncts)
+            yield (f"Case {case}{k}", *((": ", shown(new)) if len(new.conjuncts) in (1, 2) else ()), ".")
+            yield from _lines(own, item, f"{case}{k}.")
 
 
 def essence(formula: Formula, known: Formula) -> Formula:
-    """A formula without what the signs of the symbols settle anyway; but not if they settle all of it."""
+    """A formula without what the signs in `known` settle anyway."""
     signs = constraints(known)
-    plain = formula if signs is None else signs.simplify(formula)
-    return formula if plain in (TRUE, FALSE) else plain
+    return formula if signs is None else signs.simplify(formula)
 
 
 def calculation(counterexamples: Formula, evidence: Evidence) -> list[Block]:
@@ -109,7 +151,8 @@ def calculation(counterexamples: Formula, evidence: Evidence) -> list[Block]:
     system = start(counterexamples, *evidence.arguments)
     if system is None:
         return []
-    lines = list(islice(_lines(system, evidence.cases[0], ""), _LINES))
-    rest = sum(1 for _ in evidence.walk()) - 1 - len(lines)
+    lines = list(islice(filter(None, _lines(system, evidence.cases[0], "")), _LINES + 1))
+    if len(lines) > _LINES:
+        lines[-1] = (f"And so on: the certificate has all {sum(1 for _ in evidence.walk()) - 1:,} steps.",)
     lines[0] = ("Suppose not. ", *lines[0])
-    return [Paragraph(tuple(part for part in line if part)) for line in lines + [(f"{rest:,} more steps of these kinds close the other cases.",)] * (rest > 0)]
+    return [Paragraph(line) for line in lines]

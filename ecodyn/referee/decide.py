@@ -12,7 +12,7 @@ from time import process_time
 import ecodyn.criteria.catalogue  # noqa: F401
 from ecodyn.algebra.formula import TRUE, Formula
 from ecodyn.algebra.term import ONE
-from ecodyn.criteria.arithmetic import example
+from ecodyn.criteria.arithmetic import contradiction, example
 from ecodyn.criteria.logic import finitely_many_solutions
 from ecodyn.criteria.prover import EFFORTS, Prover
 from ecodyn.criteria.turns import TurnOver, turn
@@ -137,9 +137,12 @@ class Search:
                 if index in self.proved:
                     break
                 formula = lead & goal.hypotheses
-                if (first := example(formula, effort)) is not None:
+                impossible = effort and example(formula, 0) is None and contradiction(formula, effort - 1)
+                if not impossible and (first := example(formula, effort)) is not None:
                     others = (
-                        point for point in chain(scattered(formula), solutions(formula, effort)) if point != first
+                        point
+                        for point in chain(islice(scattered(formula, simple=True), 5), solutions(formula, effort))
+                        if point != first
                     )
                     yield from ((index, point) for point in islice(chain([first], others), _TRIALS[effort]))
                 yield None

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Mapping
 from inspect import cleandoc
 from typing import Any
 
-from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of
+from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, Literal, all_of, vanish
 from ecodyn.algebra.functions import power
-from ecodyn.algebra.term import Term, Undefined, product, symbol, total
+from ecodyn.algebra.term import ZERO, Term, Undefined, product, symbol, total
 from ecodyn.dynamics.linear import characteristic, characteristic_factors, jacobian_at
 from ecodyn.dynamics.readable import expression
 from ecodyn.dynamics.spectrum import minor
 from ecodyn.model.document import Block, Display, Line, MatrixDisplay, Paragraph, Section
+from ecodyn.model.syntax import Node
 from ecodyn.referee.attempts import advice, open_goal, theorems_tried
 from ecodyn.referee.calculation import calculation, essence, shown
 from ecodyn.referee.decide import Search
@@ -26,11 +27,13 @@ from ecodyn.theorems.logic import counterexamples
 from ecodyn.theorems.verdicts import Decision, obligations
 
 # These only arrange a proof: their premises are told in their place.
-_SILENT = ("weaken", "pointwise", "only_equilibria")
+_SILENT = ("weaken", "pointwise", "only_equilibria", "inspection", "absurd", "persistence")
+# Premises with these words are checked like all others, but a reader takes them for granted.
+_ROUTINE = ("smooth", "Lipschitz", "continuous", "are defined", "hypotheses hold", "form a planar", "lies in this face")
 _NAMES = {
     "function": "function", "multiplier": "B", "start": "state", "point": "equilibrium", "limit": "limit",
     "rate": "c", "bound": "M", "corner": "c", "speed": "speed", "frequency": "ω²", "left": "w", "weights": "weights",
-    "zeros": "vanishing", "functions": "functions", "factors": "factors", "region": "region", "condition": "condition",
+    "zeros": "vanishing", "region": "region", "formula": "let these symbols satisfy", "condition": "condition",
 }  # fmt: skip
 
 
@@ -117,29 +120,59 @@ def _choices(goal: Goal, theorem: str, arguments: Mapping[str, Any]) -> Iterator
             for name, value in x.items():
                 if name in _NAMES and isinstance(value, Term | Formula):
                     yield Paragraph((f"{_NAMES[name]}: ", shown(value)))
-                elif name in _NAMES and isinstance(value, tuple) and value and isinstance(value[0], Term):
+                elif (
+                    name in _NAMES
+                    and isinstance(value, tuple)
+                    and value
+                    and isinstance(value[0], Term)
+                    and value != (1,)
+                ):
                     yield Paragraph((f"{_NAMES[name]}: ", *_listed(value)))
 
 
+def _statement(goal: Goal, formula: Formula, known: Formula, whole: bool) -> Iterator[Line]:
+    """Each part of a formula that says something, with an implication as such.
+
+    With `whole`, a conclusion that the signs settle is still shown, if it is one inequality.
+    """
+    for part in (formula,) if formula.sides else formula.conjuncts:
+        if part in goal.hypotheses.conjuncts:
+            continue
+        premise, conclusion = part.sides or (TRUE, part)
+        conclusion = all_of(each for each in conclusion.conjuncts if each not in premise.conjuncts)
+        signs = all_of(each for each in premise.conjuncts if _is_state_sign(goal, each))
+        where = essence(all_of(each for each in premise.conjuncts if each not in signs.conjuncts), known & signs)
+        zeros = {
+            each.terms()[0].names[0]: ZERO
+            for each in signs.conjuncts
+            if isinstance(each, Literal) and each.signs == ZER
+        }
+        plain = essence(conclusion.substitute(zeros), known & signs)
+        if plain == TRUE and whole:
+            main = conclusion.substitute(zeros).conjuncts[-1:]
+            plain = all_of(each for each in main if isinstance(each, Literal) and each.factors[-1].size > 1)
+        where = vanish(*map(symbol, zeros)) & where.substitute(zeros)
+        if plain != TRUE and where != FALSE:
+            claim: Line = ("there is no such state",) if plain == FALSE else (shown(plain),)
+            yield (*(("where ", shown(where), ", ") if where != TRUE else ()), *claim)
+
+
+def _is_state_sign(goal: Goal, formula: Formula) -> bool:
+    return isinstance(formula, Literal) and formula.factors in [(x,) for x in goal.field.state]
+
+
 def _obligation(goal: Goal[st.Holds], proof: Proof) -> list[Block]:
-    steps = calculation(counterexamples(goal, proof.arguments["unused"]), proof.arguments["evidence"])
-    formula, label = goal.statement.formula, goal.label or "this holds"
-    routine = not steps and any(
-        word in label for word in ("smooth", "Lipschitz", "continuous", "defined", "hypotheses hold")
-    )
-    if routine or not goal.label and not steps:
+    if not goal.label or any(word in goal.label for word in _ROUTINE):
         return []
-    # An implication is stored as a disjunction, whose last parts are its conclusion; the signs of the state go unsaid.
-    known = goal.domain & (goal.field.interior if _assumes_interior(goal) else goal.field.space)
-    plain = essence(any_of(part for part in formula.disjuncts if ~part not in known.conjuncts), known)
-    heading: Line = (capitalised(label, goal.symbols),)
-    if plain in (TRUE, FALSE):
-        return [Paragraph((*heading, ", by exact evaluation." if plain == TRUE else ".")), *steps]
-    return [Paragraph((*heading, ": ", shown(plain), "." if steps else ", as the signs of the terms show.")), *steps]
-
-
-def _assumes_interior(goal: Goal[st.Holds]) -> bool:
-    return all(~part in goal.statement.formula.disjuncts for part in goal.field.interior.conjuncts)
+    steps = calculation(counterexamples(goal, proof.arguments["unused"]), proof.arguments["evidence"])
+    line: list[str | Node] = [capitalised(goal.label, goal.symbols)]
+    for k, part in enumerate(_statement(goal, goal.statement.formula, goal.domain, whole=not steps)):
+        line += ["; " if k else ": ", *part]
+    numbers = goal.symbols <= set(goal.field.variables) and not goal.statement.formula.symbols
+    return [
+        Paragraph((*line, "." if steps else ", by exact evaluation." if numbers else ", by the signs of the terms.")),
+        *steps,
+    ]
 
 
 class _Writer:
@@ -154,6 +187,11 @@ class _Writer:
         """What to say where the goal is needed."""
         if proof.theorem == "arithmetic":
             return _obligation(goal, proof)
+        if goal.statement == st.Invariant() and goal.label:
+            if "positivity" in self.stated:
+                return []
+            self.stated.add("positivity")
+            return [Paragraph(("No rate is negative where its variable is 0, so solutions stay in the state space.",))]
         theorem = THEOREMS[proof.theorem]
         premises = list(zip(theorem.premises(goal, proof.arguments), proof.premises, strict=True))
         if goal not in self.numbers:
@@ -164,7 +202,12 @@ class _Writer:
                 Section(f"Step {len(self.sections) + 1}. {theorem.title}", (*self._opening(goal, proof), *needs))
             )
             self.numbers[goal] = len(self.sections)
-        return [Paragraph((f"By step {self.numbers[goal]}", f": {goal.label}." if goal.label else "."))]
+        if goal.label in ("what is known so far", "the lemma") and isinstance(goal.statement, st.Settles):
+            return []
+        label = {"what is left": "what can still recur is dealt with", "the lemma": "", "": "this holds"}.get(
+            goal.label, goal.label
+        )
+        return [Paragraph((f"Step {self.numbers[goal]}: {label or 'a lemma'}.",))]
 
     def _opening(self, goal: Goal, proof: Proof) -> Iterator[Block]:
         if proof.theorem not in self.stated:
@@ -174,7 +217,9 @@ class _Writer:
             learned = [
                 part for part in goal.statement.facts.conjuncts if part not in proof.arguments["before"].conjuncts
             ]
-            yield Paragraph(("To show, on the limit sets: ", shown(essence(all_of(learned), goal.domain)), "."))
+            yield Paragraph(
+                ("To show, on the limit sets: ", shown(all_of(essence(each, goal.domain) for each in learned)), ".")
+            )
         try:
             yield from _choices(goal, proof.theorem, proof.arguments)
         except Undefined:

@@ -125,6 +125,9 @@ class Counterexample:
                     number(substitute(each, self.state)) for each in (function, self.goal.field.ddt(function))
                 )
                 return f"V is {value} and dV/dt is {change} at {_point(tuple(self.state.values()))}"
+            case st.LimSup(function, bound) if self.decision.proofs[0].theorem == "constant_excess" and self.state:
+                value = number(substitute(function, self.state))
+                return f"the function is {value} at the equilibrium {_point(tuple(self.state.values()))}, above the bound {number(bound)}"
             case st.Dulac(multiplier) if self.decision.proofs[0].arguments.get("way") == "signs":
                 return self._two_signs(multiplier)
         return ""
@@ -149,7 +152,13 @@ class Counterexample:
                     left, right = map(scope.expanded, step.operands)
                     if left.defined & right.defined != TRUE:
                         return f"a side of {_shorten(step)} has no value"
-                    return f"the sides of {_shorten(step)} are {number(left.value)} and {number(right.value)}"
+                    sides = number(left.value), number(right.value)
+                    apart = (
+                        f", which differ by {number(left.value - right.value)}"
+                        if sides[0] == sides[1] and left != right
+                        else ""
+                    )
+                    return f"the sides of {_shorten(step)} are {sides[0]} and {sides[1]}{apart}"
         return f"{_shorten(condition)} is false"
 
     def _differing(self, scope: Scope) -> str:
@@ -186,13 +195,15 @@ class Counterexample:
         coefficients = characteristic(jacobian_at(goal.field, goal.statement.at))
         found = f"the eigenvalues at {self.claim.equilibrium} are {_eigenvalues(coefficients)}"
         if self.decision.proofs[0].theorem == "growing_mode":
-            tests = [(f"a{k}", each) for k, each in enumerate(coefficients, start=1)]
-            tests += [(f"H{k}", spectrum.minor(coefficients, k)) for k in range(2, len(coefficients))]
+            tests = [(f"the coefficient a{k}", each) for k, each in enumerate(coefficients, start=1)]
+            tests += [(f"the Hurwitz minor H{k}", spectrum.minor(coefficients, k)) for k in range(2, len(coefficients))]
             negative = next(((label, each) for label, each in tests if sign(each) == -1), None)
-            return f"{negative[0]} is {number(negative[1])}, so {found}" if negative else found
+            if len(coefficients) == 1:
+                return f"the eigenvalue at {self.claim.equilibrium} is {number(-coefficients[0])}"
+            return f"{found}; {negative[0]} is {number(negative[1])}" if negative else found
         if self.decision.proofs[0].theorem in ("routh_hurwitz", "eigenvalue_signs"):
             return found
-        return f"{found}, and {conclusion(goal, self.decision.proofs[0])}"
+        return f"{found}; {conclusion(goal, self.decision.proofs[0])}"
 
 
 def entry_name(model: Model, claim: Claim, index: int) -> str:

@@ -42,7 +42,7 @@ def _require_enough(goal: Goal[Count], least: int) -> None:
 def _says(goal: Goal[Count], **_: object) -> str:
     least, most = ranges(goal)[0] if len(ranges(goal)) == 1 else (-1, None)
     if least < 0:
-        return f"solved exactly, the equations do not have just {goal.statement.number} admissible solutions"
+        return f"the number of solutions, found exactly, is not {goal.statement.number}"
     amount = (
         "no"
         if most == 0

@@ -89,4 +89,10 @@ def eigenvalue_signs(goal: Goal, *, whole: bool) -> list[Goal]:
     """The signs of the characteristic polynomial's coefficients and Hurwitz minors tell how many eigenvalues lie to the
     left of the imaginary axis, on it, and to its right.
     """
-    return [regular_equilibrium(goal), goal.that(spectral_condition(goal, whole), "the eigenvalues lie as stated")]
+    return [
+        regular_equilibrium(goal),
+        goal.that(
+            spectral_condition(goal, whole),
+            f"the eigenvalues {'are' if goal.holds else 'are not'} those of a {'saddle' if isinstance(goal.statement, Saddle) else 'Hopf point'}",
+        ),
+    ]

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ecodyn.algebra.domain import defined
 from ecodyn.algebra.formula import FALSE, Formula, all_of
-from ecodyn.algebra.term import Term
+from ecodyn.algebra.term import ATOMS, Term
 from ecodyn.decide.branches import branches
 from ecodyn.decide.steps import Evidence, check, require
 from ecodyn.theorems.goals import Goal, theorem
@@ -46,6 +47,19 @@ def weaken(goal: Goal, *, hypotheses: Formula) -> list[Goal]:
         goal.that(hypotheses, "the lemma's hypotheses hold"),
         replace(goal, hypotheses=hypotheses, label="the lemma"),
     ]
+
+
+@theorem("Naming a solution", holds=None)
+def obtain(goal: Goal, *, names: tuple[str, ...], values: tuple[Term, ...], formula: Formula) -> list[Goal]:
+    """If some values satisfy a formula, new symbols may be assumed to satisfy it."""
+    require(len(set(names)) == len(names) and goal.symbols.isdisjoint(names), "the names are not new")
+    require(formula.symbols.union(names).isdisjoint(bound_symbols(goal)), "the formula mentions an unknown")
+    require(
+        all(each.symbols.isdisjoint(names) for each in values) and not ATOMS.keys() & names, "not values of symbols"
+    )
+    goal.require_constant(*values)
+    solves = defined(*values) & formula.substitute(dict(zip(names, values, strict=True)))
+    return [goal.that(solves, "such values exist"), goal.assuming(formula, "with these names")]
 
 
 def bound_symbols(goal: Goal) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ecodyn.algebra.domain import smooth
-from ecodyn.algebra.formula import FALSE, Formula, positive, vanish
+from ecodyn.algebra.formula import FALSE, Formula, nonnegative, positive, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.term import Term, symbol
 from ecodyn.decide.steps import require
@@ -86,13 +86,18 @@ def differentiate(goal: Goal[Recurrent], *, zeros: Vector) -> list[Goal]:
 
 
 @theorem("Time averages", Recurrent)
-def time_average(goal: Goal[Recurrent], *, function: Term) -> list[Goal]:
+def time_average(goal: Goal[Recurrent], *, function: Term, least: Term | None = None) -> list[Goal]:
     """A derivative dh/dt averages to 0 along a recurrent orbit, so it may be added to any quantity to be averaged."""
     mean = goal.statement.mean
     require(mean is not None, "nothing is averaged")
-    shifted = goal.field.ddt(function) + (mean or 0)
+    shifted, regular = goal.field.ddt(function) + (mean or 0), smooth([function], goal.field.variables)
+    if least is None:
+        return [throughout(goal, regular & positive(shifted), "the growth rate plus dh/dt is positive")]
     return [
         throughout(
-            goal, smooth([function], goal.field.variables) & positive(shifted), "the growth rate plus dh/dt is positive"
-        )
+            goal,
+            regular & nonnegative(shifted - least),
+            "the growth rate plus dh/dt is at least its value at the equilibrium",
+        ),
+        throughout(goal, positive(least), "that value is positive"),
     ]

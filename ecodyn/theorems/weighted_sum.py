@@ -89,9 +89,9 @@ def eventually_negative(series: Sequence[Term], strict: bool) -> Formula:
     return result
 
 
-def _says(goal: Goal, *, names: tuple[str, ...], **_: object) -> str:
+def _says(goal: Goal, *, names: tuple[str, ...], covers: object, **_: object) -> str:
     what = f"a weighted sum W of {', '.join(names)}" if len(names) > 1 else f"W = {names[0]}"
-    return f"{what} obeys dW/dt + cW <= M" if goal.statement.uniform else f"{what} does not grow"
+    return f"{what} obeys dW/dt + cW <= M" if covers is not None else f"{what} does not grow"
 
 
 @theorem("A weighted sum", Bounded, says=_says)
@@ -138,4 +138,8 @@ def weighted_sum(
     earlier = (
         [goal.about(Bounded(known, goal.statement.uniform), f"bounded already: {', '.join(known)}")] if known else []
     )
-    return [*earlier, stays_in_space(goal), goal.that(all_of(signs) & sizes, "the coefficients have these signs")]
+    return [
+        *earlier,
+        stays_in_space(goal),
+        goal.that(all_of(signs) & sizes, "each term of dW/dt + cW is negative, or is outgrown"),
+    ]
