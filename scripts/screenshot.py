@@ -1,4 +1,4 @@
-"""Make the README's picture of the report: python scripts/screenshot.py [MODEL [PICTURE]]"""
+"""Make the README's picture of the report: python scripts/screenshot.py [PICTURE]"""
 
 from __future__ import annotations
 
@@ -10,7 +10,9 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-WIDTH, HEIGHT = 960, 1000
+WIDTH, HEIGHT = 960, 1360
+# Few claims, so that the picture has room for a witness and a correction.
+SHOWN = ["kwaghkor-2024", "--claim", "thm-1", "--claim", "ep2-exists"]
 
 
 def find_chromium() -> str | None:
@@ -29,14 +31,14 @@ def chromium(page: Path, *options: str) -> str:
         return subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=180).stdout
 
 
-def main(model: str = "agwu-2017", picture: str = str(ROOT / "docs/images/report.png")) -> None:
+def main(picture: str = str(ROOT / "docs/images/report.png")) -> None:
     from PIL import Image  # comes with matplotlib
 
     if not find_chromium():
         sys.exit("Chromium was not found. Install it, or set CHROMIUM to its path.")
     with tempfile.TemporaryDirectory() as folder:
         page, shot = Path(folder, "report.html"), Path(folder, "report.png")
-        command = [sys.executable, "-m", "ecodyn", "report", model, "--no-analysis", "--no-figures", "-o", str(page)]
+        command = [sys.executable, "-m", "ecodyn", "report", *SHOWN, "--no-analysis", "--no-figures", "-o", str(page)]
         subprocess.run(command, check=True)
         chromium(page, f"--window-size={WIDTH},{HEIGHT}", f"--screenshot={shot}")
         Path(picture).parent.mkdir(parents=True, exist_ok=True)

@@ -25,7 +25,7 @@ from ecodyn.report.checked import (
 from ecodyn.report.statement import EQUALS, equation, joined, statement, system
 
 MEANINGS = {
-    "verified": "proved for all that the claim covers",
+    "verified": "proved in every case",
     "refuted": "shown to be false",
     "vacuous": "its hypotheses never hold",
     "undecided": "neither proved nor refuted",
@@ -177,6 +177,8 @@ def overview(checked: Checked) -> list[str]:
     if not pairs:
         return ["The model file makes no claims."]
     sentences = [f"{tally(checked.results.values())}."]
+    if len(pairs) < len(checked.model.claims):
+        sentences[0] += f" These were chosen from the {len(checked.model.claims)} in the model file."
     if sound := [claim.id for claim, result in pairs if result.verdict == "verified" and checked.failed_steps(claim)]:
         sentences.append(f"True, although a step of the published proof is not: {', '.join(sound)}.")
     if differing := [claim.id for claim, result in pairs if surprising(result)]:

@@ -78,8 +78,7 @@ def _core(claim: Claim) -> Line:
             )
             return ("The Jacobian", *((" at ", name) if claim.equilibrium else ()), " has ", *joined(entries))
         case "charpoly":
-            entries = ((Name(f"a_{index + 1}"), EQUALS, *line) for index, line in given)
-            return ("The characteristic polynomial at ", name, " has ", *joined(entries))
+            return ("The characteristic polynomial at ", name, " has, after its leading 1, the coefficients ", *point)
         case "eigenvalues":
             return ("The eigenvalues at ", name, " include ", *joined(line for _, line in given))
         case "holds" if claim.condition:
