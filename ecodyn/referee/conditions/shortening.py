@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 
 from ecodyn.algebra.calculus import Substitution
-from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, nonnegative
+from ecodyn.algebra.formula import FALSE, NEG, POS, TRUE, ZER, Formula, Literal, all_of, nonnegative, vanish
 from ecodyn.algebra.radicals import rationalise
 from ecodyn.algebra.term import Term, product
+from ecodyn.criteria.arithmetic import seems_solvable
 from ecodyn.decide.moves import pivots
 from ecodyn.dynamics.triangular import Triangular, split, triangular
 from ecodyn.referee.conditions.phrasebook import length
@@ -24,8 +25,12 @@ def coordinates(formula: Formula) -> tuple[str, ...]:
 
 def solutions(setting: Setting) -> list[Triangular]:
     """The generic solutions for the coordinates in the hypotheses, without those that seem never to occur."""
-    found = triangular(setting.hypotheses, coordinates(setting.hypotheses))
-    return list(found) if len(found) < 2 else [each for each in found if setting.allows(each.formula)]
+    unknowns = coordinates(setting.hypotheses)
+    found, parts = triangular(setting.hypotheses, unknowns), split(setting.hypotheses, unknowns)
+    if len(found) < 2 or parts is None:
+        return list(found)
+    signs = parts[1].formula
+    return [s for s in found if seems_solvable(signs.substitute(s.closed) & s.real & vanish(*s.equations), 1)]
 
 
 def generic(formula: Formula) -> Formula:
