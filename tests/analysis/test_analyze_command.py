@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 
 import pytest
 from click.testing import CliRunner
@@ -30,7 +31,7 @@ def test_the_text_ends_with_the_table_and_fits_80_columns(run):
     assert result.exit_code == 0
     lines = result.output.splitlines()
     assert max(map(len, lines)) <= 80
-    headings = [line for line, rule in zip(lines, lines[1:], strict=False) if set(rule) == {"-"}]
+    headings = [line for line, rule in pairwise(lines) if set(rule) == {"-"}]
     assert headings[:2] == ["The system", "The Jacobian"] and headings[-2:] == ["The claims", "Summary"]
     words = " ".join(result.output.split())
     for expected in (
