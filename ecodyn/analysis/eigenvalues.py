@@ -134,7 +134,7 @@ class _Writer:
 
     def factors(self, block: Sequence[int]) -> Iterator[Factor]:
         variables = tuple(self.survey.variables[index] for index in block)
-        invading = set(variables).isdisjoint(self.subject.present)
+        invading = set(variables).isdisjoint({*self.subject.present, *self.question.goal.field.real})
         found = block_factors(submatrix(self.matrix, block))
         for a in found:
             if len(a) == 1:

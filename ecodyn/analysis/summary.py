@@ -101,6 +101,6 @@ def _thresholds(theories: Sequence[LocalTheory]) -> Iterator[Block]:
         yield Paragraph(
             (
                 "Each threshold is proved to occur, with a zero eigenvalue or (Hopf) an imaginary pair. Its name is "
-                "that of the generic case: non-degeneracy is not proved.",
+                "that of the generic case: non-degeneracy is not proved, and a symmetry can make a pitchfork.",
             )
         )

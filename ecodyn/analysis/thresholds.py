@@ -56,7 +56,8 @@ def _invasion(
         return None
     if place.proviso and not setting.allows(vanish(last) & question.scope.condition(place.proviso)):
         return None
-    return _zero_eigenvalue(survey, question, "transcritical", vanish(last) & rest, variables)
+    invaders = tuple(name for name in variables if name not in question.goal.field.real)
+    return _zero_eigenvalue(survey, question, "transcritical", vanish(last) & rest, invaders)
 
 
 def _zero_eigenvalue(

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from ecodyn.algebra.calculus import substitute
 from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of, positive
-from ecodyn.algebra.term import ZERO, symbol
+from ecodyn.algebra.term import ZERO, Term, symbol
 from ecodyn.criteria.lyapunov import candidates
 from ecodyn.dynamics.face_search import candidate_faces
 from ecodyn.dynamics.triangular import split
@@ -37,6 +37,8 @@ def proposals(question: Question) -> Iterator[Proposal]:
             yield from _persistent(question)
         case st.GloballyStable():
             yield from _globally_stable(question)
+        case st.Lyapunov(function=function):
+            yield from self_limitation(question, [function])
 
 
 def _globally_stable(question: Question) -> Iterator[Proposal]:
@@ -71,9 +73,9 @@ def _is_no_rival(face: Question) -> Formula:
     return _wherever_it_exists(face, ~rival) or TRUE
 
 
-def self_limitation(question: Question) -> Iterator[Proposal]:
+def self_limitation(question: Question, functions: Iterable[Term] | None = None) -> Iterator[Proposal]:
     """Along each axis through the equilibrium, the growth rate per head points towards it. Where the interactions
-    cancel in the derivative of Volterra's function, that makes the derivative negative.
+    cancel in the derivative of one of the functions (by default, Volterra's), that makes the derivative negative.
     """
     goal, setting = question.goal, question.setting
     field, point, parts = goal.field, goal.field.at(goal.statement.at.point), []
@@ -84,7 +86,8 @@ def self_limitation(question: Question) -> Iterator[Proposal]:
         parts.append(termwise(field, goal.hypotheses, positive(-growth)) if growth else TRUE)
     condition = all_of(parts)
     if length(condition) <= 10 * _LARGEST and setting.allows(condition):
-        functions = (each.function for each in candidates(goal, goal.statement.at.point, field.variables) if each.kinds)
+        if functions is None:
+            functions = (v.function for v in candidates(goal, goal.statement.at.point, field.variables) if v.kinds)
         if any(not setting.allows(condition & field.interior & positive(field.ddt(v))) for v in islice(functions, 2)):
             yield question.proposal(question.shortest(setting.simplest(condition)), necessary=False)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from ecodyn.algebra.formula import ANY, NEG, POS, ZER, Formula, Literal, all_of, product_sign
@@ -45,6 +46,12 @@ class Phrasebook:
         self._apparent: dict[Term, int] = {}
         self._literals: dict[Literal, Literal] = {}
         values = dict(_definitions(scope, equilibria))
+        for name, value in list(values.items()):
+            if value.is_generator and (atom := ATOMS.get(value.names[0])) and atom.data == (2,):
+                # A square root enters rational formulas through its square.
+                square = f"_{len(self.nodes)}"
+                values[square] = atom.arguments[0]
+                self.nodes[square] = syntax.Power(syntax.Name(name), syntax.Number(Fraction(2)))
         for poly, signs in self.known.relations.items():
             value = poly if signs == POS else -poly
             if signs in (POS, NEG) and poly.size == 2 and len(poly.names) == 1 and value not in values.values():
