@@ -43,7 +43,8 @@ def is_main(claim: Claim) -> bool:
 def instead(result: ClaimResult) -> str:
     correction = result.correction
     if correction is None:
-        return "refuted by a computed orbit" if result.basis == "numerical" else "see the counterexample"
+        reason = f" {markdown_text(result.reason)}" if len(result.reason) <= LONGEST_CORRECTION else ""
+        return f"none found{' (the refutation is numerical)' * (result.basis == 'numerical')}.{reason}"
     if correction.kind == "never":
         return "holds for no parameters"
     if correction.text == ALWAYS:

@@ -18,7 +18,7 @@ _WIDEST: dict[type, int] = {syntax.Quotient: _FRACTION, syntax.Comparison: 0}
 
 @dataclass(frozen=True)
 class Sign:
-    """An operator or a bracket of the file format, or "" between factors. A line may break after any but `(`."""
+    """An operator or a bracket of the file format, "" between factors, or some digits of a long number."""
 
     text: str
     exponent: syntax.Expression | None = None  # on a closing bracket
@@ -98,6 +98,8 @@ def _joined(parts: Sequence[Node], signs: Iterable[str], least: int) -> Iterator
 
 def _split(node: Node) -> Iterator[Piece]:
     match node:
+        case syntax.Number() if (digits := number_text(node)).isdecimal():
+            yield from (Sign(digits[start : start + _PIECE]) for start in range(0, len(digits), _PIECE))
         case syntax.Negative(operand):
             yield Sign("-", prefix=True)
             yield from _pieces(operand, PRODUCT)
@@ -112,7 +114,7 @@ def _split(node: Node) -> Iterator[Piece]:
             yield from _pieces(numerator, PRODUCT)
             yield Sign("/")
             yield from _pieces(denominator, POWER)
-        case syntax.Power(base, exponent) if level(base) < ATOM:
+        case syntax.Power(base, exponent) if level(base) < ATOM or width(base) > _PIECE:
             yield from (Sign("("), *_pieces(base, OR), Sign(")", exponent))
         case syntax.Call("sqrt", (radicand,)) if width(radicand) > _FRACTION:
             yield from (Sign("(", function="sqrt"), *_pieces(radicand, OR), Sign(")"))

@@ -110,7 +110,7 @@ def _witness(model: Model, witness: Witness) -> Iterator[tuple[str, Line]]:
     def value(name: str, text: str) -> Line:
         exact, decimal = value_forms(witness, name, text)
         shown = _typeset(parse_expression, exact, model) if "(" in exact else exact.replace("-", "−")
-        rounded = EQUALS.replace("=", "≈") + decimal.replace("-", "−") if decimal else ""
+        rounded = " ≈\N{NO-BREAK SPACE}" + decimal.replace("-", "−") if decimal else ""
         return (Name(name), EQUALS, shown, rounded) if exact else (Name(name), rounded)
 
     for label, values in witness_groups(witness):

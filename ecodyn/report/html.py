@@ -19,7 +19,7 @@ from ecodyn.report.escape import printable
 
 # Each verdict has a shape as well as a colour.
 _MARKS = {"verified": "✓", "refuted": "✗", "vacuous": "∅", "undecided": "?"}
-_WIDEST_MATRIX, _LONGEST_TAIL = 135, 20
+_WIDEST_MATRIX, _LONGEST_TAIL = 135, 28
 
 
 def html_report(report: Report) -> str:

@@ -55,6 +55,8 @@ def _operator(text: str, prefix: bool = False) -> Markup:
 def _piece(piece: Piece) -> Markup:
     if not isinstance(piece, Sign):
         return _node(piece)
+    if piece.text.isdecimal():
+        return _tag("mn", piece.text)
     if piece.text not in ("(", ")"):
         return _operator(piece.text, piece.prefix)
     bracket = _fence(piece.text, stretchy=False)

@@ -80,4 +80,6 @@ def _piece(piece: Piece) -> str:
         return f")^{{{to_latex(piece.exponent)}}}"
     if piece.text.isalpha():
         return f"\\text{{{' ' * (not piece.prefix)}{piece.text} }}"
-    return _SIGNS.get(piece.text, piece.text if piece.prefix or piece.text in "()" else f" {piece.text} ")
+    return _SIGNS.get(
+        piece.text, piece.text if piece.prefix or piece.text in "()" or piece.text.isdecimal() else f" {piece.text} "
+    )

@@ -40,13 +40,18 @@ def awkward():
 def report():
     model = parse_model(MODEL)
     long = " + ".join(f"{k}*α^{k}*τ_1" for k in range(2, 40))
-    formulas = [f"({long})^2/(1 - {long})", f"-sqrt({long})*max({long}, 2)", "piecewise(α, α > 1, 2/3)^2"]
+    formulas = [
+        f"({long})^2/(1 - {long})",
+        f"-sqrt({long})*max({long}, 2)^3",
+        "piecewise(α, α > 1, 2/3)^2",
+        f"{7**200}/{3**300}",
+    ]
     nodes = [parse_expression(text, model) for text in formulas]
     nodes += [Coordinate("E2'", "u_1"), Call("root", (Name("t"), Name("a'"), nodes[2]))]
     blocks = (
         Paragraph((AWKWARD, parse_condition(f"not ({long} > 0 or é != 1) and exists(E2)", model), "[")),
         *(Display(node, ("[", Name("H_2"))) for node in nodes),
-        MatrixDisplay(((nodes[2], nodes[3]), (nodes[4], Name("é"))), ("J",)),
+        MatrixDisplay(((nodes[2], nodes[4]), (nodes[5], Name("é"))), ("J",)),
         MatrixDisplay(((nodes[0], nodes[1]), (nodes[2], Name("é"))), ("J",)),
         Table(("[x]", AWKWARD), ((("*",), (Call("abs", (Name("α"),)),)), (("[",), (AWKWARD,)))),
         Table(("name", "value"), ((("E",), (nodes[0],)),)),

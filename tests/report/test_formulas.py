@@ -19,7 +19,7 @@ from ecodyn.report.breaking import Sign, runs
 
 MODEL = parse_model("equations: {x: a*x, y: b*y}")
 POINT = {"a": term(Fraction(2, 3)), "b": term(5), "x": term(Fraction(7, 11)), "y": term(13)}
-LEAVES = st.sampled_from([*map(syntax.Name, POINT), syntax.Number(Fraction(2)), syntax.Number(Fraction(3, 4))])
+LEAVES = st.sampled_from([*map(syntax.Name, POINT), *map(syntax.Number, map(Fraction, (2, "3/4", 10**30 + 7)))])
 
 
 def _compound(parts):
@@ -54,7 +54,7 @@ def read_aloud(element):
 
 
 @settings(derandomize=True, deadline=None, max_examples=200)
-@given(FORMULAS, st.sampled_from([0, 4, 22]))
+@given(FORMULAS, st.sampled_from([1, 4, 22]))
 def test_mathml_says_what_the_formula_says(node, widest):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(breaking, "_PIECE", widest)
