@@ -62,8 +62,9 @@ def branches(formula: Formula, unknowns: tuple[str, ...], known: Formula = TRUE)
     formula = formula.unfold()
     atoms = [ATOMS[name] for name in all_atoms(formula.terms())]
     extra: dict[str, Term] = {}
-    # A root in a piece that is not taken may have no value, and would then pass for a free unknown.
-    if not any(atom.function == "where" and all_atoms(atom.arguments) for atom in atoms):
+    # A piece that is not taken may have no value, and the whole would then pass for a free unknown.
+    pieces = [piece for atom in atoms if atom.function == "where" for piece in atom.arguments]
+    if not all_atoms(pieces) and not any(base.signs(piece.denominator) & ZER for piece in pieces):
         formula, extra = purify(
             formula & known, lambda a: a.function in ALGEBRAIC and not a.symbols.isdisjoint(unknowns)
         )

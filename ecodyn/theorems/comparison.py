@@ -9,7 +9,7 @@ from ecodyn.algebra.term import Term, symbol
 from ecodyn.decide.steps import require
 from ecodyn.theorems.goals import Goal, theorem
 from ecodyn.theorems.logic import some_state
-from ecodyn.theorems.nagumo import is_linear, stays_in_space
+from ecodyn.theorems.nagumo import is_linear, require_no_jumps, stays_in_space
 from ecodyn.theorems.statements import Bounded, Invariant, LimSup, Settles
 
 
@@ -112,6 +112,7 @@ def escape(goal: Goal[Bounded], *, name: str, region: Formula, speed: Term) -> l
     field = goal.field
     require(name in goal.statement.variables, "not one of the variables")
     require(all(each.signs & ZER for each in region.literals()), "the region must be closed")
+    require_no_jumps(field, region)
     goal.require_constant(speed)
     inside = field.space & region
     # A solution can end only by blow-up, which must be that of a variable of the claim.

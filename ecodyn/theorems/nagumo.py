@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.domain import defined, smooth
 from ecodyn.algebra.formula import (
     FALSE,
@@ -19,7 +20,7 @@ from ecodyn.algebra.formula import (
     product_sign,
     vanish,
 )
-from ecodyn.algebra.term import ONE, Term, product, symbol
+from ecodyn.algebra.term import ATOMS, ONE, Term, product, symbol
 from ecodyn.decide.constraints import constraints
 from ecodyn.decide.steps import require
 from ecodyn.dynamics.field import Field
@@ -41,6 +42,12 @@ def is_linear(field: Field, each: Term) -> bool:
 def closure(formula: Formula) -> Formula:
     """The formula with its strict inequalities made weak. It holds at every limit of points where the formula does."""
     return formula.map(lambda each: TRUE if each.signs == NEG | POS else Literal(each.factors, each.signs | ZER))
+
+
+def require_no_jumps(field: Field, region: Formula) -> None:
+    """A piecewise term may change its sign without passing through 0."""
+    pieces = (ATOMS[name] for name in all_atoms(region.terms()) if ATOMS[name].function == "where")
+    require(all(each.symbols.isdisjoint(field.variables) for each in pieces), "the region's functions may jump")
 
 
 def barriers(region: Formula) -> list[tuple[Term, int]]:
@@ -70,6 +77,7 @@ def nagumo(goal: Goal[Invariant], *, rates: tuple[Term | None, ...]) -> list[Goa
     at most exponentially, so strict constraints are kept too.
     """
     field = goal.field
+    require_no_jumps(field, goal.statement.region)
     own = barriers(moving_region(goal))
     polyhedral = all(is_linear(field, g) for g, _ in own)
     require(len(rates) == len(own), "one rate for each constraint")
