@@ -45,6 +45,7 @@ class Reader:
     def __init__(self, model: Model, values: Values) -> None:
         self.model, self.values = model, values
         self._definitions: dict[str, Partial] = {}
+        self.powers: list[Term] = []  # all that have been read
 
     def symbol(self, name: str) -> Term:
         return self.values[name] if name in self.values else symbol(name)
@@ -97,6 +98,7 @@ class Reader:
                 return Partial(_times(x[0], 1 / x[1]), defined & nonzero(x[1]))
             case syntax.Power():
                 value, domain = _power(*x)
+                self.powers.append(value)
             case syntax.Call(function):
                 value, domain = _call(function, [unfold(argument) for argument in x])
             case _:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
-from ecodyn.algebra.calculus import Substitution, Values, derivative
+from ecodyn.algebra.calculus import Substitution, Values, all_atoms, derivative
 from ecodyn.algebra.domain import defined, smooth
-from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, nonnegative, nonzero, positive, vanish
+from ecodyn.algebra.formula import FALSE, NEG, TRUE, Formula, all_of, nonnegative, nonzero, positive, vanish
 from ecodyn.algebra.matrices import Matrix, Vector, adjugate, apply, determinant
-from ecodyn.algebra.term import ZERO, Term, Undefined, symbol, total
+from ecodyn.algebra.term import ATOMS, ZERO, Term, Undefined, symbol, total
 from ecodyn.decide.branches import at_least, branches
 from ecodyn.decide.constraints import constraints, is_strict_bound
 from ecodyn.dynamics import spectrum
@@ -71,6 +71,15 @@ class Scope(Reader):
     def admissible(self) -> Formula:
         """The signs of the parameters, and the model's assumptions."""
         return self.domain & all_of(map(self.condition, self.model.assume))
+
+    def powers_agree(self) -> Formula:
+        """No power with a symbolic exponent has a negative base. Such a power is read as having no value, although it
+        has one where the exponent is an integer.
+        """
+        atoms = (ATOMS[name] for name in all_atoms([*self.field.rates, *self.powers]))
+        bases = [atom.arguments[0] for atom in atoms if atom.function == "power" and atom.arguments[1].symbols]
+        known = constraints(self.domain & self.field.interior) if bases else None
+        return all_of(~positive(-base) for base in bases if known and known.signs(base) & NEG)
 
     def _entries(self, name: str) -> dict[str, object]:
         entries: dict[str, object] = dict(zip(self.model.variables, self.model.equilibria[name], strict=True))

@@ -82,28 +82,32 @@ def read(model: Model, claim: Claim, values: Values) -> Reading:
         scope.doubts.append(FALSE)
     if claim.on and not scope.whole.is_invariant(claim.on):
         scope.doubts.append(scope.whole.invariance(claim.on))
+    scope.doubts.append(scope.powers_agree())
     faithful, pointwise = _by_state(all_of(scope.doubts), field.variables)
     if not isinstance(statement, st.Everywhere):
         faithful &= field.interior.implies(pointwise) if pointwise != TRUE else TRUE
 
-    def goal(hypotheses: Formula, holds: bool) -> Goal:
-        constant, moving = _by_state(hypotheses, field.variables)
+    def goal(extra: Formula, holds: bool) -> Goal:
+        constant, moving = _by_state(given & extra, field.variables)
         if not isinstance(statement, st.Everywhere):
             if moving != TRUE:
                 raise Unsupported("a condition on the state, in a claim that is not about single states")
             return Goal(field, constant, statement, holds)
         formula = statement.formula
-        if not holds and moving != _by_state(given, field.variables)[1]:
+        if not holds and not extra.symbols.isdisjoint(field.variables):
             formula, holds = ~formula, True  # a necessary condition on the state is read state by state
         spread = not (formula & moving & pointwise).symbols.isdisjoint(field.variables)
         region = statement.region & moving if spread else TRUE
         return Goal(field, constant, st.Everywhere(region, formula, pointwise), holds)
 
-    forward = [goal(given & each, True) for each in sufficient or ([] if necessary else [TRUE])]
+    forward = [goal(each, True) for each in sufficient or ([] if necessary else [TRUE])]
     possible = given & sufficient[0] if sufficient and not necessary else given
-    if not possible.symbols.isdisjoint(field.variables):
+    possible &= getattr(statement, "within", TRUE)
+    # The totals may leave no positive state to speak of.
+    spoken = statement.formula.symbols if field.totals and isinstance(statement, st.Everywhere) else frozenset()
+    if not (possible.symbols | spoken).isdisjoint(field.variables):
         possible &= field.interior
-    directions = (*forward, *(goal(given & ~each, False) for each in necessary))
+    directions = (*forward, *(goal(~each, False) for each in necessary))
     return Reading(scope, directions, _by_state(given, field.variables)[0], possible, faithful)
 
 
