@@ -13,6 +13,11 @@ def defined(*terms: Term) -> Formula:
     return smooth(terms, ())
 
 
+def guarded(formula: Formula) -> Formula:
+    """The formula, where all its terms have a value. Unlike a bare formula, it is always true or false."""
+    return formula & defined(*formula.terms())
+
+
 def smooth(
     terms: Collection[Term], variables: Collection[str], lipschitz: bool = False, edges: Collection[str] = ()
 ) -> Formula:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from ecodyn.algebra.domain import guarded
 from ecodyn.algebra.formula import FALSE, TRUE, Formula
 from ecodyn.algebra.term import Undefined
 from ecodyn.criteria.arithmetic import calculate, example, seems_solvable
@@ -132,7 +133,8 @@ class Prover:
         """A proof by cases: each region of the parameters comes with its own way to prove the goal."""
         steps: list[tuple[Formula, Proof]] = []
         found = None
-        for condition, attempt in regions:
+        for region, attempt in regions:
+            condition = guarded(region)
             if self.shows(goal, condition):
                 if found := attempt(goal):
                     break

@@ -250,10 +250,17 @@ def check(formula: Formula, evidence: Evidence) -> None:
     _check([start(formula, *evidence.arguments)], evidence.cases)
 
 
+def _is_plain(argument: object) -> bool:
+    if isinstance(argument, tuple | list):
+        return all(map(_is_plain, argument))
+    return not isinstance(argument, Term) or not any(ATOMS[name].symbols for name in argument.atoms)
+
+
 def _check(systems: Cases, evidence: Sequence[Evidence]) -> None:
     remaining = [system for system in systems if system is not None]
     require(len(remaining) == len(evidence), "a case is left open")
     for system, item in zip(remaining, evidence, strict=True):
         if item.step != Z3:
             require(item.step in STEPS, "no such step")
+            require(all(map(_is_plain, item.arguments)), "a step brings in a function, which may have no value")
             _check(STEPS[item.step](system, *item.arguments), item.cases)

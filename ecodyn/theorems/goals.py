@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 from ecodyn.algebra.calculus import Substitution, Values
+from ecodyn.algebra.domain import guarded
 from ecodyn.algebra.formula import Formula, all_of
 from ecodyn.algebra.formula import Literal as Sign
 from ecodyn.algebra.term import Term
@@ -104,6 +105,11 @@ def _transform(value: Any, change: Callable[[Term], Term]) -> Any:
     return value
 
 
+def _says_where_defined(formula: Formula) -> bool:
+    """Otherwise log(a) > 0 and log(a) <= 0 would pass for all the cases, and both be impossible at a = 0."""
+    return not any(each.atoms for each in formula.terms()) or guarded(formula) == formula
+
+
 @dataclass(frozen=True)
 class Theorem:
     """`reduce(goal, **arguments)` gives premises that together imply the goal, or raises `Invalid`.
@@ -123,6 +129,8 @@ class Theorem:
     def premises(self, goal: Goal, arguments: Mapping[str, Any]) -> list[Goal]:
         require(not self.statements or isinstance(goal.statement, self.statements), "a theorem about something else")
         require(self.holds in (None, goal.holds), "a theorem that shows the opposite")
+        formulas = (each for each in arguments.values() if isinstance(each, Formula))
+        require(all(map(_says_where_defined, formulas)), "a condition may have no value")
         return self.reduce(goal, **arguments)
 
     def finding(self, goal: Goal, arguments: Mapping[str, Any]) -> str:
