@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
@@ -14,7 +15,8 @@ from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, compare, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.reals import approximate
-from ecodyn.algebra.term import Undefined, symbol, term
+from ecodyn.algebra.term import Term, Undefined, symbol, term
+from ecodyn.criteria.integrals import first_integrals
 from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.obstructions import boundary_faces, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion, lead
@@ -101,6 +103,8 @@ def follow(goal: Goal[Converges], prover: Prover) -> Proof | None:
     stated = goal.statement
     for confirm in (False, True):
         found = _fate(goal.field, stated.start, confirm, _STEPS)
+        if not _is_conclusive(goal, found) or (confirm and not found.confirmed):
+            return None
         if limit := _settled(goal, found):
             proof = prover.first(
                 goal, ((computed_limit, {"box": box, "seen": describe(found)}) for box in _boxes(goal, *limit))
@@ -122,11 +126,26 @@ def _keeps_moving(field: Field, found: Fate, names: Sequence[str]) -> bool:
     return not restless.isdisjoint(names)
 
 
+def _is_conclusive(goal: Goal, found: Fate) -> bool:
+    """A trend is not enough: a species can fall for ages while the others spiral slowly to a state that it invades.
+
+    So the orbit must have reached something. A cycle must clearly attract, or be explained by a conserved quantity.
+    """
+    if found.cycle and found.cycle.neutral:
+        alive = [name for name in goal.field.variables if name not in found.extinct]
+        return bool(first_integrals(replace(goal, field=goal.field.on(alive))))
+    return found.cycle.multiplier < 0.995 if found.cycle else found.kind != "unsettled"
+
+
 def _contradicts(goal: Goal, found: Fate) -> bool:
     """Whether an orbit with this fate is a counterexample, with room to spare."""
     stated, field = goal.statement, goal.field
-    if found.negative:
+    if found.negative or not _is_conclusive(goal, found):
         return False
+    if found.point and not found.singular and not any(rate.atoms for rate in field.rates):
+        # Whether an isolated equilibrium of a rational field attracts is for the exact criteria to say.
+        if isinstance(stated, Persistent | GloballyStable) and not first_integrals(goal):
+            return False
     match stated:
         case Persistent(variables):
             return not set(variables).isdisjoint(found.fading)
@@ -139,15 +158,7 @@ def _contradicts(goal: Goal, found: Fate) -> bool:
                 and _box_inside(field, within, found.cycle.low, found.cycle.high)
             )
         case LimSup(function, bound):
-            state = found.cycle.point if found.cycle else found.point
-            peaks = [state] if state else []
-            if found.cycle and function.is_generator and not function.atoms:
-                peaks = [found.cycle.high]
-            excess = (
-                Samples({n: np.array([x]) for n, x in zip(field.variables, p, strict=True)}, 1).value(function)[0]
-                for p in peaks
-            )
-            return any(value > approximate(bound) + 1e-4 * abs(value) + 1e-9 for value in excess)
+            return _peak(field, function, found) > approximate(bound)
     target = [approximate(each) for each in stated.at.point]
     if found.point and found.error:
         gaps = zip(found.point, target, found.error, strict=True)
@@ -162,6 +173,19 @@ def _suspect(goal: Goal, start: Vector) -> bool:
     if found.kind == "unsettled" and min(map(abs, found.state)) < 1e-9 * max(map(abs, found.state)):
         found = _fate(goal.field, start, False, _STEPS)
     return _contradicts(goal, found)
+
+
+def _peak(field: Field, function: Term, found: Fate) -> float:
+    """A value that the function surely keeps reaching. A limit that is approached slowly is known only roughly."""
+    state = found.point
+    if found.cycle:
+        state = found.cycle.high if function.is_generator and not function.atoms else found.cycle.point
+    if not state:
+        return -np.inf
+    errors = 100 * np.diag(found.error or np.zeros(len(state)))
+    states = np.array(state) + np.vstack([np.zeros(len(state)), errors, -errors])
+    value, *nearby = Samples(dict(zip(field.variables, states.T, strict=True)), len(states)).value(function)
+    return float(value - np.abs(np.subtract(nearby, value)).sum() - 1e-4 * abs(value) - 1e-9)
 
 
 def _box_inside(field: Field, region: Formula, low: Sequence[float], high: Sequence[float]) -> bool:

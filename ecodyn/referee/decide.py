@@ -23,7 +23,7 @@ from ecodyn.model.model import Claim, Model
 from ecodyn.theorems.claims import Reading, claim_scope, quantified, read, setting
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.statements import Everywhere
-from ecodyn.theorems.verdicts import Decision, faithfulness, impossibility, obligations
+from ecodyn.theorems.verdicts import Decision, faithfulness, impossibility, may_verify, obligations
 
 # By effort: how many solutions of one lead are tried as counterexamples.
 _TRIALS = (1, 4, 8)
@@ -74,8 +74,11 @@ class Search:
                     if self._prove(goals, Prover(pending[0])):
                         return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
                     del pending[0]
-            end = process_time() + (seconds if pending else inf)
+            end = process_time() + (seconds / 2 if pending else inf)
             for found in refuter or ():
+                # A proof outranks a computed orbit, so the cheapest search for one is finished first.
+                if found and found.rests_on == "integration" and pending[:1] == [0] and self._prove(goals, Prover(0)):
+                    return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
                 if found:
                     return found
                 if process_time() > end:
@@ -87,7 +90,7 @@ class Search:
 
     def _prove(self, goals: list[Goal], prover: Prover) -> bool:
         for index, goal in enumerate(goals):
-            if index not in self.proved and (found := prover.prove(goal)):
+            if index not in self.proved and (found := prover.prove(goal)) and may_verify(self.claim, found):
                 self.proved[index] = found
         return len(self.proved) == len(goals)
 

@@ -75,9 +75,18 @@ def _cycles_nearby(model: Model, claim: Claim, decision: Decision, parameter: st
     )
 
 
+def may_verify(claim: Claim, proof: Proof) -> bool:
+    """Integration verifies only where a solution goes."""
+    return claim.kind == "converges" or proof.rests_on != "integration"
+
+
 def check_decision(model: Model, claim: Claim, decision: Decision) -> None:
     """Raises `Invalid` unless the decision is right."""
     goals = obligations(model, claim, decision)
+    require(
+        decision.verdict == "refuted" or all(may_verify(claim, proof) for proof in decision.proofs),
+        "a computed orbit cannot verify this claim",
+    )
     require(len(goals) == len(decision.proofs), "an obligation has no proof")
     for goal, proof in zip(goals, decision.proofs, strict=True):
         check_proof(goal, proof)
