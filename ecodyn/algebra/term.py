@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
+from itertools import compress
 from math import lcm
 from typing import Any
 
@@ -45,6 +46,11 @@ def ring(size: int) -> Any:
 def _positions(names: Names, target: Names) -> dict[int, int]:
     index = {name: i for i, name in enumerate(target)}
     return {i: index[name] for i, name in enumerate(names) if name in index}
+
+
+@cache
+def _one(size: int) -> Poly:
+    return ring(size).constant(1)
 
 
 def _project(poly: Poly, names: Names, target: Names) -> Poly:
@@ -94,31 +100,37 @@ def _reduce(names: Names, num: Poly, den: Poly) -> tuple[Poly, Poly]:
 class Term:
     """A quotient of polynomials in lowest terms, over exactly the generators that it uses. Immutable."""
 
-    __slots__ = ("_hash", "_order", "_symbols", "den", "is_generator", "names", "num")
+    __slots__ = ("_hash", "_order", "_symbols", "atoms", "den", "is_generator", "is_polynomial", "names", "num", "size")
 
     def __init__(self, names: Names, num: Poly, den: Poly | None = None) -> None:
         """`num` and `den` are polynomials of `ring(len(names))`, and `names` is sorted."""
-        if den is None:
-            den = ring(len(names)).constant(1)
+        den = _one(len(names)) if den is None else den
         if not MINIMAL_POLYNOMIALS.keys().isdisjoint(names):
             num, den = _reduce(names, num, den)
-        if not den.is_one():
+        if not (whole := den.is_one()):
             if den.is_zero():
                 raise Undefined("division by zero")
             common = num.gcd(den) * den.leading_coefficient()
             num, den = num / common, den / common
-        used = tuple(n for n, a, b in zip(names, num.degrees(), den.degrees(), strict=True) if a > 0 or b > 0)
+            whole = den.is_one()
+        degrees = num.degrees() if whole else map(max, num.degrees(), den.degrees())
+        used = tuple(compress(names, degrees)) if num else ()
         self.names: Names = used
         self.num: Poly = _project(num, names, used)
-        self.den: Poly = _project(den, names, used)
-        self.is_generator: bool = len(used) == 1 and self.num == ring(1).gen(0) and self.den.is_one()
+        self.den: Poly = _one(len(used)) if whole else _project(den, names, used)
+        self.is_polynomial: bool = whole
+        self.size: int = len(num) + len(den) - 1
+        self.is_generator: bool = whole and len(used) == 1 == self.size and self.num == ring(1).gen(0)
+        # The generators that are atoms, whose names alone end in a bracket. Atoms inside those are not listed.
+        self.atoms: Names = tuple([name for name in used if name[-1] == ")"])
         self._order: tuple[Any, ...] | None = None
         self._hash: int | None = None
         self._symbols: frozenset[str] | None = None
 
     def lifted(self, names: Names) -> tuple[Poly, Poly]:
         """Numerator and denominator over a sorted superset of the generators."""
-        return _project(self.num, self.names, names), _project(self.den, self.names, names)
+        den = _one(len(names)) if self.is_polynomial else _project(self.den, self.names, names)
+        return _project(self.num, self.names, names), den
 
     def _with(self, other: Operand) -> tuple[Names, Poly, Poly, Poly, Poly]:
         other = term(other)
@@ -126,6 +138,8 @@ class Term:
         return (names, *self.lifted(names), *other.lifted(names))
 
     def __add__(self, other: Operand) -> Term:
+        if not self or not other:
+            return self or term(other)
         names, a, b, c, d = self._with(other)
         if b == d:
             return Term(names, a + c, b)
@@ -133,6 +147,8 @@ class Term:
         return Term(names, a * (d / common) + c * (b / common), b * (d / common))
 
     def __mul__(self, other: Operand) -> Term:
+        if self is ONE or other is ONE:
+            return term(other) if self is ONE else self
         names, a, b, c, d = self._with(other)
         return Term(names, a * c, b * d)
 
@@ -162,6 +178,8 @@ class Term:
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
+        if type(other) is Term and (self.size != other.size or self.names != other.names):
+            return False
         if type(other) is not Term and isinstance(other, int | Fraction):
             other = term(other)
         return isinstance(other, Term) and self.names == other.names and self.num == other.num and self.den == other.den
@@ -204,10 +222,6 @@ class Term:
         return ONE if self.is_polynomial else Term(self.names, self.den)
 
     @property
-    def is_polynomial(self) -> bool:
-        return bool(self.den.is_one())
-
-    @property
     def rational(self) -> Fraction | None:
         """The value, if the term is a rational number."""
         if self.names:
@@ -221,15 +235,6 @@ class Term:
         for coefficient in self.num.coeffs():
             common = common.gcd(coefficient)
         return fraction(common) or Fraction(1)
-
-    @property
-    def size(self) -> int:
-        return len(self.num) + len(self.den) - 1
-
-    @property
-    def atoms(self) -> Names:
-        """The generators that are atoms; atoms inside those are not listed."""
-        return tuple(name for name in self.names if name in ATOMS)
 
     @property
     def symbols(self) -> frozenset[str]:
@@ -246,7 +251,7 @@ class Term:
         """The coefficients of the powers of a generator, lowest first. The denominator must be free of it."""
         if name not in self.names:
             return [self]
-        return [Term(self.names, part, self.den) for part in _split(self.num, self.names.index(name))]
+        return list((_coefficients if self.size < 300 else _coefficients.__wrapped__)(self, name))
 
     def monomials(self) -> Iterator[tuple[Fraction, dict[str, int]]]:
         """The numerator's terms."""
@@ -295,6 +300,11 @@ class Term:
             (num, high), (den, low) = (_horner(poly, names.index(spare), top, bottom) for poly in (num, den))
             num, den = (num, den * bottom ** (high - low)) if high >= low else (num * bottom ** (low - high), den)
         return Term(names, num, den)
+
+
+@lru_cache(maxsize=1 << 12)
+def _coefficients(each: Term, name: str) -> tuple[Term, ...]:
+    return tuple(Term(each.names, part, each.den) for part in _split(each.num, each.names.index(name)))
 
 
 def _split(poly: Poly, index: int) -> list[Poly]:

@@ -59,6 +59,7 @@ def exceeded(goal: Goal[LimSup], prover: Prover) -> Proof | None:
 
 @lead(LimSup, holds=False)
 def excess_lead(goal: Goal[LimSup], prover: Prover) -> Iterator[Formula]:
+    yield excess(goal) & goal.field.interior
     yield excess(goal)
 
 

@@ -248,7 +248,8 @@ def _promising(goal: Goal) -> Iterator[Formula]:
     yield TRUE
 
 
-@lead(*_ORBIT_CLAIMS, Converges, holds=False, rank=5, effort=2)
+@lead(GloballyStable, Persistent, holds=False, rank=5, effort=2)
+@lead(NoCycles, Bounded, LimSup, Converges, holds=False, rank=90, effort=2)
 def orbit_leads(goal: Goal, prover: Prover) -> Iterator[Formula]:
     """Sampled parameters at which a first look at some orbits finds a counterexample."""
     names = sorted(goal.symbols.difference(goal.field.variables))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from random import Random
 
 from ecodyn.algebra.calculus import all_atoms
@@ -21,7 +22,8 @@ _SMALL = 150
 
 @dataclass(frozen=True)
 class Chart:
-    system: Constraints  # in the free symbols; `solved` gives the others
+    system: Constraints  # in the free symbols
+    solved: tuple[tuple[str, Term], ...]  # the others, each in terms of those after it
     rest: Formula  # in the original symbols
 
 
@@ -52,30 +54,37 @@ def _branch(formula: Formula, random: Random, edge: float, known: Constraints) -
     return _branch(random.choices(possible, weights)[0], random, edge, known)
 
 
-def chart(known: Constraints, random: Random, edge: float, slacks: float) -> Chart | None:
+def chart(known: Constraints, seed: int, edge: float, slacks: float) -> Chart | None:
     """None if the choices made are contradictory. Each inequality gets a slack with probability `slacks`."""
-    chosen = _branch(known.formula, random, edge, known)
+    chosen = _branch(known.formula, Random(seed), edge, known)
     equations = all_of(part for part in chosen.conjuncts if _has_equation(part) and _is_small(part))
     if any(ATOMS[name].function in ALGEBRAIC and ATOMS[name].symbols for name in all_atoms(equations.terms())):
         pure = purify(all_of(filter(_is_small, chosen.conjuncts)), lambda atom: atom.function in ALGEBRAIC)[0]
         chosen = pure & all_of(part for part in chosen.conjuncts if not _is_small(part))
-    small = all_of(part for part in chosen.conjuncts if _is_small(part))
-    rest = all_of(part for part in chosen.conjuncts if not _is_small(part))
-    system = constraints(small)
+    # Without slacks, inequalities are only evaluated. The chart is then that of the equations, which many formulas share.
+    used = [part for part in chosen.conjuncts if _is_small(part) and (slacks or _has_equation(part) or _is_plain(part))]
+    system = _parametrise(all_of(used), seed, edge, slacks)
+    if system is None:
+        return None
+    return Chart(system, (*known.solved, *system.solved), all_of(part for part in chosen.conjuncts if part not in used))
+
+
+def _is_plain(formula: Formula) -> bool:
+    return isinstance(formula, Literal) and sum(each.size for each in formula.factors) <= 2
+
+
+@lru_cache(maxsize=256)
+def _parametrise(formula: Formula, seed: int, edge: float, slacks: float) -> Constraints | None:
+    system, random = constraints(formula), Random(seed)
     for _ in range(60):
-        if system is None:
-            return None
         try:
-            after = _advance(system, random, edge, slacks)
+            after = system and _advance(system, random, edge, slacks)
         except (Undefined, Invalid):
             return None
         if after is system:
             break
         system = after
-    if system is None:
-        return None
-    system.solved = (*known.solved, *system.solved)
-    return Chart(system, rest)
+    return system
 
 
 def _advance(system: Constraints, random: Random, edge: float, slacks: float) -> Constraints | None:
@@ -103,7 +112,12 @@ def _advance(system: Constraints, random: Random, edge: float, slacks: float) ->
     for poly in system.equations:
         if (inverted := _invert(poly)) is not None:
             return system.without([poly]).add(inverted)
-    if not system.equations and random.random() < slacks and sum(poly.size for poly in relations) < 4 * _SMALL:
+    if (
+        not system.equations
+        and slacks
+        and random.random() < slacks
+        and sum(poly.size for poly in relations) < 4 * _SMALL
+    ):
         linear = [
             m for m in moves(system) if m.step == "between" or (m.step == "shift" and _is_slack(system, m.arguments))
         ]

@@ -24,7 +24,7 @@ from ecodyn.algebra.formula import (
     vanish,
 )
 from ecodyn.algebra.reals import sign
-from ecodyn.algebra.term import ATOMS, ZERO, Term, factor, symbol
+from ecodyn.algebra.term import ATOMS, ZERO, Term, factor, order, symbol
 
 
 def square(signs: int) -> int:
@@ -82,6 +82,13 @@ def _about(poly: Term, name: str, bound: Term) -> tuple[Term, Term, Term]:
     return constant, slope, constant + slope * bound
 
 
+@lru_cache(maxsize=256)
+def _memory(small: frozenset[tuple[Term, int]]) -> tuple[dict[Term, int], list[tuple[str, Term, int]]]:
+    """For all systems with these facts of one or two terms: the signs read off so far, and their simple bounds."""
+    pairs = sorted((fact for fact in small if fact[0].size == 2), key=lambda fact: order(fact[0]))
+    return {}, [bound for fact in pairs for bound in _bounds(*fact)]
+
+
 class Constraints:
     """`facts` gives the signs of irreducible polynomials; `clauses` holds all that is not of that form.
 
@@ -91,7 +98,7 @@ class Constraints:
     def __init__(self) -> None:
         self.facts: dict[Term, int] = {}
         self.clauses: tuple[Formula, ...] = ()
-        self._signs: dict[Term, int] | None = None  # remembered, once the facts are final
+        self._shared: tuple[dict[Term, int], list[tuple[str, Term, int]]] | None = None  # see `_memory`
         self.solved: tuple[tuple[str, Term], ...] = ()  # the substitutions made so far, oldest first
 
     @cached_property
@@ -126,8 +133,8 @@ class Constraints:
     def evident(self, poly: Term) -> int:
         """The signs that a polynomial can have, from the signs of its generators alone."""
         signs = _termwise(poly, tuple(map(self._generator, poly.names)))
-        free = [name for name in poly.names if name not in ATOMS or ATOMS[name].symbols]
-        if signs == ANY and len(free) < len(poly.names):
+        if signs == ANY and not all(ATOMS[name].symbols for name in poly.atoms):
+            free = [name for name in poly.names if name not in ATOMS or ATOMS[name].symbols]
             # Irrational coefficients: each is a real number with one sign.
             signs = ZER
             for exponents, coefficient in poly.collect(free).items():
@@ -140,26 +147,39 @@ class Constraints:
 
     def _bounded(self, poly: Term) -> int:
         """`evident`, helped by a cofactor, or by one simple bound on a symbol in which the polynomial is linear."""
-        signs = self.evident(poly)
-        if signs & (NEG | POS) != NEG | POS or not 1 < poly.size <= 24:
+        if poly.is_generator:
+            return self._generator(poly.names[0])
+        if self._shared is None:
+            self._shared = _memory(frozenset(fact for fact in self.facts.items() if fact[0].size <= 2))
+        seen, bounds = self._shared
+        if (signs := seen.get(poly)) is not None:
             return signs
-        if (pair := _telescoped(poly)) and self.evident(pair[0]) == POS:
-            signs &= self.evident(pair[1])
-        for fact, own in self.facts.items():
-            for name, bound, gap in _bounds(fact, own) if fact.size == 2 else ():
-                if poly.degree(name) == 1 and name not in frozenset().union(*(ATOMS[a].symbols for a in poly.atoms)):
+        signs = self.evident(poly)
+        if signs & (NEG | POS) == NEG | POS and 1 < poly.size <= 24:
+            if (pair := _telescoped(poly)) and self.evident(pair[0]) == POS:
+                signs &= self.evident(pair[1])
+            inside = frozenset().union(*(ATOMS[name].symbols for name in poly.atoms))
+            for name, bound, gap in bounds:
+                if name in poly.names and name not in inside and poly.degree(name) == 1:
                     at_zero, slope, at_bound = map(self.evident, _about(poly, name, bound))
                     signs &= plus(at_bound, times(slope, gap))
                     if not gap & POS and self.evident(bound) == POS:
                         signs &= plus(times(at_zero, flip(gap)), times(at_bound, self._generator(name)))
+        if not poly.atoms and poly.size < 300 and len(seen) < 1000:
+            seen[poly] = signs
         return signs
 
     def _irreducible(self, poly: Term) -> int:
-        if self._signs is None:
-            return self.facts.get(poly, ANY) & self._bounded(poly)
-        if poly not in self._signs:
-            self._signs[poly] = self.facts.get(poly, ANY) & self._bounded(poly)
-        return self._signs[poly]
+        return self.facts.get(poly, ANY) & self._bounded(poly)
+
+    def _note(self, poly: Term, signs: int | None) -> None:
+        """Set or remove a fact, while the system is being settled."""
+        if poly.size <= 2 and self.facts.get(poly) != signs:
+            self._shared = None
+        if signs is None:
+            del self.facts[poly]
+        else:
+            self.facts[poly] = signs
 
     def signs(self, each: Term) -> int:
         """The signs that a term can have here. ANY if it may have no value."""
@@ -261,7 +281,7 @@ def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Co
                     clauses[part] = None
                     continue
                 poly = part.factors[0]
-                facts[poly] = part.signs & system._irreducible(poly)
+                system._note(poly, part.signs & system._irreducible(poly))
                 if not facts[poly]:
                     return None
                 learned, signed = True, signed or poly.size <= 2
@@ -273,14 +293,14 @@ def _settle(facts: dict[Term, int], pending: list[Formula], solved: tuple) -> Co
             evident = system.evident(poly)
             if not system._bounded(poly) & signs:
                 return None
-            facts[poly] = evident & signs
+            system._note(poly, evident & signs)
             if not evident & ~signs and not poly.atoms:
-                del facts[poly]
+                system._note(poly, None)
             elif facts[poly] == ZER and _termwise(poly, tuple(map(system._generator, poly.names))) != ANY:
                 # Terms of one sign add up to zero only if each is zero.
-                del facts[poly]
+                system._note(poly, None)
                 pending += [any_of(vanish(symbol(name)) for name in powers) for _, powers in poly.monomials()]
                 learned = True
-    system.clauses, system._signs = tuple(pending), {}
+    system.clauses = tuple(pending)
     zeros = {p.names[0]: ZERO for p, signs in facts.items() if signs == ZER and p.is_generator and not p.atoms}
     return system.substitute(zeros) if zeros else system

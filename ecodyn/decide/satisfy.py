@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from random import Random
 
 import numpy as np
 
@@ -27,7 +26,7 @@ Point = dict[str, Term]
 _SIMPLE = np.array([1, 2, 1 / 2, 3, 4, 1 / 4, 1 / 3, 5, 3 / 2, 6, 8, 10, 1 / 5, 1 / 10, 20, 100, 1 / 100])
 _ODDS = np.array([30, 16, 8, 8, 7, 4, 3, 4, 3, 2, 2, 3, 2, 2, 1, 1, 1]) / 97
 # By effort: the number of charts, and of samples at each scale on each.
-_CHARTS = (2, 6, 20)
+_CHARTS = (2, 6, 16)
 _COUNT = (250, 500, 1000)
 _Z3_WORK = 1_000_000
 
@@ -37,11 +36,12 @@ class _Sampler:
 
     def __init__(self, formula: Formula, found: Chart, seed: int) -> None:
         self.formula, self.system, self.random = formula, found.system, np.random.default_rng(seed)
+        self.solved = found.solved
         parts = (*self.system.formula.conjuncts, *found.rest.conjuncts)
         self.equations = [part.factors[0] for part in parts if isinstance(part, Literal) and part.signs == ZER]
         self.open = all_of(part for part in parts if not (isinstance(part, Literal) and part.signs == ZER))
-        used = formula.symbols.union(*(value.symbols for _, value in self.system.solved), self.system.formula.symbols)
-        self.free = sorted(used - {name for name, _ in self.system.solved})
+        used = formula.symbols.union(*(value.symbols for _, value in self.solved), self.system.formula.symbols)
+        self.free = sorted(used - {name for name, _ in self.solved})
         self.signs = [self.system.signs(symbol(name)) for name in self.free]
 
     def draw(self, count: int, spread: float | None) -> Floats:
@@ -62,7 +62,7 @@ class _Sampler:
 
     def at(self, values: Floats) -> Samples:
         samples = Samples(dict(zip(self.free, values, strict=True)), values.shape[1])
-        for name, value in reversed(self.system.solved):
+        for name, value in reversed(self.solved):
             samples.values[name] = samples.value(value)
         return samples
 
@@ -114,7 +114,7 @@ class _Sampler:
         return column
 
     def _complete(self, point: Point) -> Point:
-        for name, value in reversed(self.system.solved):
+        for name, value in reversed(self.solved):
             point[name] = Substitution(point)(value)
         return point
 
@@ -144,7 +144,7 @@ class _Sampler:
 
     def _depends(self, each: Term) -> set[str]:
         names = set(each.symbols)
-        for name, value in self.system.solved:
+        for name, value in self.solved:
             if name in names:
                 names = names - {name} | value.symbols
         return names
@@ -204,8 +204,8 @@ def _samplers(formula: Formula, effort: int) -> Iterator[_Sampler]:
     known, seen = constraints(formula), set()
     for attempt in range(_CHARTS[effort]) if known else ():
         seed = 1000 * effort + attempt
-        edge, slacks = (0, 0.5, 0, 0.25)[attempt % 4], (0, 0, 0.9, 0.6, 0.9)[attempt % 5] if effort else 0.8 * attempt
-        found = known and chart(known, Random(seed), edge, slacks)
+        edge, slacks = (0, 0.5, 0, 0.25)[attempt % 4], (0, 0, 0.9, 0.6, 0.9)[attempt % 5] if effort else 0.0
+        found = known and chart(known, seed, edge, slacks)
         if found and (key := (found.system.formula, found.rest)) not in seen:
             seen.add(key)
             sampler = _Sampler(formula, found, seed)
@@ -261,7 +261,7 @@ def scattered(formula: Formula, names: Sequence[str] = (), simple: bool = False)
     """Distinct exact solutions of moderate size, spread about. With `simple`, they are made of small numbers."""
     known, found = constraints(formula), list[Point]()
     for seed in range(12) if known else ():
-        if known and (own := chart(known, Random(seed), 0, 0.5 * (seed % 3))):
+        if known and (own := chart(known, seed, 0, 0.5 * (seed % 3))):
             sampler = _Sampler(formula, own, seed)
             values = np.array([[float(f"{x:.2g}") for x in row] for row in sampler.draw(200, 1 + seed % 2)])
             values = sampler.draw(200, None) if simple else values.reshape(len(sampler.free), 200)

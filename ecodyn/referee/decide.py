@@ -76,9 +76,10 @@ class Search:
                     del pending[0]
             end = process_time() + (seconds / 2 if pending else inf)
             for found in refuter or ():
-                # A proof outranks a computed orbit, so the cheapest search for one is finished first.
-                if found and found.rests_on == "integration" and pending[:1] == [0] and self._prove(goals, Prover(0)):
-                    return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
+                # A proof outranks a computed orbit, so the search for one gets a last turn.
+                with suppress(TurnOver), turn(seconds):
+                    if found and found.rests_on == "integration" and pending and self._prove(goals, Prover(pending[0])):
+                        return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
                 if found:
                     return found
                 if process_time() > end:

@@ -35,6 +35,7 @@ def subsystem(field: Field, names: tuple[str, ...], values: Values) -> Subsystem
     rates = tuple(put(field.rate(name)) for name in names)
     still = [name for name in field.variables if name not in names and any(name in rate.symbols for rate in rates)]
     closed = vanish(*(symbol(name) - value for name, value in values)) & vanish(*map(field.rate, still))
+    closed &= defined(*(value for _, value in values))
     return Subsystem(Field(names, rates, defined(*rates), field.real.intersection(names)), closed)
 
 

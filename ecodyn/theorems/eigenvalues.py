@@ -51,6 +51,7 @@ def divisibility(statement: Eigenvalues) -> tuple[tuple[str, ...], Formula]:
 def division(goal: Goal[Eigenvalues]) -> list[Goal]:
     """Numbers are eigenvalues, with multiplicity, exactly when their linear factors divide the characteristic polynomial."""
     unknowns, formula = divisibility(goal.statement)
+    require(goal.symbols.isdisjoint(unknowns), "a reserved name")
     if unknowns:
         return [goal.about(Count(unknowns, formula, ">=", 1), "roots lie that near", goal.holds)]
     return [

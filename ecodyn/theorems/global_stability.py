@@ -63,7 +63,7 @@ def separable(field: Field, at: Equilibrium, kinds: tuple[str, ...], weights: Ve
     function = total(w * summand(kind, symbol(name), value) for name, kind, w, value in parts)
     shape = all_of(positive(e) if kind == VOLTERRA else vanish(e) for _, kind, _, e in parts if kind != SQUARE)
     finite = field.space & positive(*(symbol(name) for name, kind, _, _ in parts if kind == VOLTERRA))
-    return function, finite, defined(*weights) & positive(*weights) & shape & at.conditions(field)
+    return function, finite, defined(*weights, *at.point) & positive(*weights) & shape & at.conditions(field)
 
 
 @theorem(
@@ -81,7 +81,7 @@ def lyapunov_lasalle(goal: Goal, *, kinds: tuple[str, ...], weights: Vector, zer
     require(all(each.is_polynomial or not field.moving(each.denominator) for each in zeros), "not polynomials")
     require(all(set(field.moving(each)) <= set(field.variables) for each in zeros), "not polynomials")
     function, finite, proper = separable(field, at, kinds, weights)
-    change = field.ddt(function)
+    change, proper = field.ddt(function), proper & defined(*zeros)
     falls = finite.implies(positive(-change) | vanish(change) & vanish(*zeros))
     return [
         goal.that(proper & finite.implies(field.lipschitz), "V is positive definite, with compact sublevel sets"),
@@ -103,7 +103,7 @@ def attracted(goal: Goal[Recurrent], *, present: tuple[str, ...], point: Vector)
     goal.require_constant(*point)
     inside = field.open_face(present) & vanish(*map(symbol, absent), *(field.at(point)[name] for name in absent))
     return [
-        throughout(goal, inside, "the region lies in this face"),
+        throughout(goal, inside & defined(*point), "the region lies in this face"),
         goal.about(GloballyStable(at), "the face's equilibrium attracts it", on=face),
         narrowed(goal, is_at(field, point)),
     ]
@@ -120,6 +120,6 @@ def persists_at_equilibrium(goal: Goal[Persistent], *, point: Vector) -> list[Go
     at = Equilibrium(point, frozenset(name for name in goal.field.signed if goal.field.at(point)[name]))
     present = positive(*(goal.field.at(point)[name] for name in goal.statement.variables))
     return [
-        goal.that(present, "they are positive at the equilibrium"),
+        goal.that(defined(*point) & present, "they are positive at the equilibrium"),
         goal.about(GloballyStable(at), "it is globally stable"),
     ]

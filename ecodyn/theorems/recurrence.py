@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ecodyn.algebra.domain import smooth
+from ecodyn.algebra.domain import defined, smooth
 from ecodyn.algebra.formula import FALSE, Formula, nonnegative, positive, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.term import Term, symbol
@@ -99,5 +99,5 @@ def time_average(goal: Goal[Recurrent], *, function: Term, least: Term | None = 
             regular & nonnegative(shifted - least),
             "the growth rate plus dh/dt is at least its value at the equilibrium",
         ),
-        throughout(goal, positive(least), "that value is positive"),
+        throughout(goal, defined(least) & positive(least), "that value is positive"),
     ]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import islice
-from random import Random
 
 import numpy as np
 
@@ -24,7 +23,7 @@ def cloud(formula: Formula) -> dict[str, Floats]:
     known, names = constraints(formula), sorted(formula.symbols)
     found = np.zeros((len(names), 0))
     for seed in range(3) if known and names else ():
-        if known and found.shape[1] < _ENOUGH and (own := chart(known, Random(seed), 0, 0.45 * seed)):
+        if known and found.shape[1] < _ENOUGH and (own := chart(known, seed, 0, 0.45 * seed)):
             found = np.hstack([found, _on_chart(own, names, seed)])
     if names and not found.shape[1]:
         points = list(islice(scattered(formula), _EXACT))
