@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ecodyn.algebra.formula import Formula
+from ecodyn.algebra.term import ATOMS
 from ecodyn.criteria.prover import Prover, criterion, lead
+from ecodyn.dynamics.linear import folded
 from ecodyn.theorems.eigenvalues import divisibility, division, enclosure, perron_root, radius_condition
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.linearisation import (
@@ -22,8 +24,13 @@ from ecodyn.theorems.statements import Eigenvalues, Hopf, Saddle, SpectralRadius
 
 
 def _forms(goal: Goal, prover: Prover) -> list[bool]:
-    """Factor by factor first; a hypothesis may also speak of the whole polynomial."""
-    return [False, True] if len(factors(goal)) > 1 and len(goal.field.variables) <= 5 and prover.effort else [False]
+    """Factor by factor first, unless a hypothesis spells out the whole polynomial's long coefficients."""
+    if len(factors(goal)) == 1:
+        return [False]
+    wrapped = {name for each in goal.hypotheses.terms() for name in each.atoms if ATOMS[name].function == "let"}
+    if wrapped and wrapped.intersection(name for each in folded(factors(goal, True)[0]) for name in each.names):
+        return [True, False]
+    return [False, True] if len(goal.field.variables) <= 5 and prover.effort else [False]
 
 
 @criterion(Stable, Unstable, holds=None, rank=10)

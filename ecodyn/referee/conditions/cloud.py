@@ -36,14 +36,14 @@ def _on_chart(found: Chart, names: list[str], seed: int) -> Floats:
     left = system.formula & found.rest
     if any(literal.signs == ZER for literal in left.literals()):
         return np.zeros((len(names), 0))
-    used = left.symbols.union(names, *(value.symbols for _, value in system.solved))
+    used = left.symbols.union(names, *(value.symbols for _, value in found.solved))
     values = {}
-    for name in sorted(used - {name for name, _ in system.solved}):
+    for name in sorted(used - {name for name, _ in found.solved}):
         signs = system.signs(symbol(name))
         ways = [way for way, side in ((1, POS), (-1, NEG)) if signs & side] or [0]
         values[name] = random.choice(ways, _DRAWN) * 10 ** (random.uniform(-1, 1, _DRAWN) * np.resize([1, 2], _DRAWN))
     samples = Samples(values, _DRAWN)
-    for name, value in reversed(system.solved):
+    for name, value in reversed(found.solved):
         samples.values[name] = samples.value(value)
     table = np.array([samples.values[name] for name in names])
     return table[:, (samples.margin(left) > 1e-6) & np.isfinite(table).all(axis=0)]

@@ -7,7 +7,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ecodyn.algebra.term import Undefined
-from ecodyn.criteria.prover import Prover
 from ecodyn.decide.steps import Invalid
 from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.errors import InputError
@@ -16,10 +15,6 @@ from ecodyn.model.model import Claim, Model
 from ecodyn.model.parse import parse_condition, parse_expression
 from ecodyn.model.write import to_text
 from ecodyn.referee.decide import Search
-from ecodyn.theorems.claims import read
-from ecodyn.theorems.goals import Goal, Proof
-from ecodyn.theorems.linearisation import asks_attraction, eigenvalue_signs, growing_mode, routh_hurwitz
-from ecodyn.theorems.statements import Hopf, Saddle, Stable, Unstable
 
 ZERO = syntax.Number(Fraction(0))
 ALWAYS = syntax.Comparison((ZERO, ZERO), ("==",))
@@ -53,31 +48,11 @@ def bare(claim: Claim) -> Claim:
 
 def verified(model: Model, claim: Claim, efforts: tuple[int, ...] = (0, 1)) -> bool:
     """Whether the claim is proved at these efforts, and its hypotheses can hold."""
-    search = Search(model, claim)
     try:
-        if any(map(_names_whole_polynomial, (claim.if_, claim.only_if, claim.iff))):
-            proofs = enumerate(map(_by_whole_polynomial, read(model, claim, {}).directions))
-            search.proved = {index: proof for index, proof in proofs if proof}
-        decision = search.run(efforts, refute=False)
+        decision = Search(model, claim).run(efforts, refute=False)
     except (Unsupported, Undefined, Invalid):
         return False
     return decision is not None and decision.verdict == "verified"
-
-
-def _names_whole_polynomial(node: syntax.Condition | None) -> bool:
-    parts = syntax.walk(node) if node else ()
-    return any(isinstance(part, syntax.Call) and part.function in ("coeff", "hurwitz") for part in parts)
-
-
-def _by_whole_polynomial(goal: Goal) -> Proof | None:
-    """The proof at which the full search arrives only after it has tried the polynomial's factors."""
-    if isinstance(goal.statement, Saddle | Hopf):
-        return Prover(0).apply(goal, eigenvalue_signs, whole=True)
-    if not isinstance(goal.statement, Stable | Unstable):
-        return None
-    if asks_attraction(goal):
-        return Prover(0).apply(goal, routh_hurwitz, whole=True, minors=False)
-    return Prover(0).apply(goal, growing_mode, whole=True)
 
 
 def joined(parts: Sequence[syntax.Condition], conjunction: bool = True) -> syntax.Condition:
