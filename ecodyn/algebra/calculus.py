@@ -31,6 +31,8 @@ class Substitution:
 
     def _atom(self, name: str) -> Term:
         atom = ATOMS[name]
+        if not atom.symbols:
+            return symbol(name)
         if atom.function == "where":
             test = self(atom.arguments[0])
             if (found := known_sign(test)) is not None:
@@ -62,7 +64,8 @@ def all_atoms(terms: Iterable[Term], through_lets: bool = True) -> list[str]:
     def visit(each: Term) -> None:
         for name in each.atoms:
             if name not in found:
-                for argument in ATOMS[name].arguments if through_lets or ATOMS[name].function != "let" else ():
+                opaque = ("zero",) if through_lets else ("zero", "let")
+                for argument in () if ATOMS[name].function in opaque else ATOMS[name].arguments:
                     visit(argument)
                 found[name] = None
 

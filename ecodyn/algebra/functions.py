@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd
@@ -31,6 +31,10 @@ _AT_ZERO = {"exp": ONE, "sin": ZERO, "cos": ONE, "tanh": ZERO, "atan": ZERO}
 LARGEST_EXPONENT = 2000
 # As a power of a radical, x^2.3456 would give polynomials such as 1 + r^1466, which take minutes to factor.
 _LARGEST_FRACTION = 400
+
+
+# Atoms of kinds that later modules define.
+BUILDERS: dict[str, Callable[..., Term]] = {}
 
 
 def _atom(name: str, function: str, arguments: Sequence[Term] = (), data: tuple[int, ...] = ()) -> Term:
@@ -224,6 +228,8 @@ def rebuild(function: str, arguments: Sequence[Term], data: tuple[int, ...]) -> 
             return pi()
         case "root":
             return algebraic(data[1:], data[0])
+    if function in BUILDERS:
+        return BUILDERS[function](*arguments)
     if function != "log" and function not in _AT_ZERO:
         raise ValueError(f"no function {function}")
     return elementary(function, *arguments)

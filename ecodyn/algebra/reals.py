@@ -11,6 +11,9 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from ecodyn.algebra.term import ATOMS, Atom, Poly, Term, fraction, polynomial, resultant, symbol
 
 _PRECISIONS = (64, 256, 2048)
+# The symbol in the function of a `zero` atom; and for each such atom, that function's value at it, which is 0.
+BOUND = "t'"
+VANISHING: dict[str, Term] = {}
 
 
 @lru_cache(maxsize=1 << 10)
@@ -53,6 +56,8 @@ def _power(value: arb, exponent: int) -> arb:
 
 
 def _atom_ball(atom: Atom, box: Mapping[str, arb] | None) -> arb:
+    if atom.function == "zero":
+        return _zero_ball(atom, ctx.prec)
     x = [ball(argument, box) for argument in atom.arguments]
     match atom.function:
         case "root":
@@ -74,6 +79,20 @@ def _atom_ball(atom: Atom, box: Mapping[str, arb] | None) -> arb:
     return getattr(x[0], atom.function)()
 
 
+@lru_cache(maxsize=256)
+def _zero_ball(atom: Atom, precision: int) -> arb:
+    """By Newton's method on intervals, which never loses the zero."""
+    function, slope, low, high = atom.arguments
+    with ctx.workprec(precision + 30):
+        box = ball(low).union(ball(high))
+        for _ in range(30 + precision.bit_length()):
+            step = box.mid() - ball(function, {BOUND: box.mid()}) / ball(slope, {BOUND: box})
+            box = box.intersection(step) if step.is_finite() else box
+            if box.rel_accuracy_bits() > precision:
+                break
+    return box
+
+
 def _ball_sign(each: Term, precision: int) -> int | None:
     with ctx.workprec(precision):
         value = ball(each)
@@ -85,6 +104,10 @@ def sign(each: Term) -> int | None:
     """The exact sign of a closed term. None for a transcendental one that no ball tells from zero."""
     if (value := each.rational) is not None:
         return (value > 0) - (value < 0)
+    for name, null in VANISHING.items():
+        multiple = any(name in atom for atom in each.atoms) and (each.numerator / null).is_polynomial
+        if multiple and sign(each.denominator):
+            return 0
     for precision in _PRECISIONS:
         if found := _ball_sign(each, precision):
             return found

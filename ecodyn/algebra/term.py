@@ -376,7 +376,7 @@ def polynomial(coefficients: Sequence[Operand], at: Term) -> Term:
 
 
 def total(terms: Iterable[Operand]) -> Term:
-    return sum(terms, ZERO)
+    return sum(map(term, terms), ZERO)
 
 
 def product(terms: Iterable[Operand]) -> Term:

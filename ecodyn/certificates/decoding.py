@@ -9,6 +9,7 @@ from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from flint import fmpq
 
+import ecodyn.algebra.zeros  # noqa: F401
 from ecodyn.algebra.formula import SIGNS, All, Literal, Some
 from ecodyn.algebra.functions import LARGEST_EXPONENT, rebuild
 from ecodyn.algebra.term import Term, ring, symbol
@@ -94,7 +95,7 @@ class _Decoder:
                 factors = tuple(map(self.term, indices))
                 if factors and all(each.is_polynomial and each.names for each in factors):
                     return Literal(factors, SIGNS[relation])
-            case {"all": list(parts)} | {"any": list(parts)}:
+            case {"all": list(parts)} | {"any": list(parts)} if isinstance(data, dict):
                 formulas = tuple(map(self.value, parts))
                 if all(isinstance(each, Literal | All | Some) for each in formulas):
                     return All(formulas) if "all" in data else Some(formulas)

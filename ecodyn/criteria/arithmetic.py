@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 
-from ecodyn.algebra.formula import FALSE, ZER, Formula
+from ecodyn.algebra.calculus import all_atoms, substitute
+from ecodyn.algebra.formula import FALSE, ZER, Formula, Literal, all_of
+from ecodyn.algebra.functions import elementary
+from ecodyn.algebra.reals import approximate
+from ecodyn.algebra.term import ATOMS, Term, term
 from ecodyn.criteria.turns import give_way
+from ecodyn.decide.purify import INCREASING
 from ecodyn.decide.refute import refute, unfolded_size
-from ecodyn.decide.satisfy import Point, plausible, satisfy
+from ecodyn.decide.satisfy import Point, plausible, satisfy, solutions
 from ecodyn.decide.steps import Evidence
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.logic import arithmetic, counterexamples
@@ -34,11 +41,27 @@ def contradiction(formula: Formula, effort: int) -> Evidence | None:
     if found or (effort and seems_solvable(formula, effort - 1)):
         return found
     give_way()
-    return refute(formula, effort, lambda: seems_solvable(formula, effort))
+    anchors = _anchors(formula) if effort else ()
+    return refute(formula, effort, lambda: seems_solvable(formula, effort), anchors)
+
+
+def _anchors(formula: Formula) -> tuple[Term, ...]:
+    """Where the equations alone have isolated solutions: the values of exp, log and the like just beside them."""
+    atoms = [
+        ATOMS[name] for name in all_atoms(formula.terms()) if ATOMS[name].function in INCREASING and ATOMS[name].symbols
+    ]
+    equations = [part for part in formula.conjuncts if any(each.signs == ZER for each in part.literals())]
+    if not 0 < len(atoms) <= 2 or len(formula.symbols) > len(equations):
+        return ()
+    signs = (part for part in formula.conjuncts if isinstance(part, Literal) and part.factors[0].is_generator)
+    points = islice(solutions(all_of([*equations, *signs]), 0, sorted(formula.symbols)), 3)
+    values = [(atom, approximate(substitute(atom.arguments[0], point))) for point in points for atom in atoms]
+    sides = ((atom, Fraction(f"{value * (1 + way * 2e-9):.11g}")) for atom, value in values for way in (-1, 1))
+    return tuple(elementary(atom.function, term(value)) for atom, value in sides if value > 0 or atom.function != "log")
 
 
 def _selections(goal: Goal[Holds]) -> Iterator[tuple[int, ...]]:
-    """Hypotheses to leave out: all but the plainest; then huge ones, and those about equilibria that the formula does not mention."""
+    """Hypotheses to leave out: all but the plainest; then huge ones, and those about other equilibria."""
     parts = goal.hypotheses.conjuncts
 
     def owners(formula: Formula) -> frozenset[str]:

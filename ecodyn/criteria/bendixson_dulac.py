@@ -75,7 +75,7 @@ def solved_multipliers(plane: Field, centre: Vector) -> Iterator[tuple[Vector, V
                 rest = scaled_divergence(plane, factors, tuple(exponents))
                 if free.names[0] in rest.denominator.symbols or free.names[0] in growth.denominator.symbols:
                     continue
-                if not rest.partial(free.names[0]) or cleared == bool(denominators) and fixed == (-1,):
+                if not rest.partial(free.names[0]) or (cleared == bool(denominators) and fixed == (-1,)):
                     for scale in dict.fromkeys(
                         [growth.denominator, (rest * growth.denominator).denominator * growth.denominator, ONE]
                     ):

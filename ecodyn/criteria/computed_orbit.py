@@ -21,12 +21,13 @@ from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.obstructions import boundary_faces, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion, lead
 from ecodyn.criteria.turns import give_way
-from ecodyn.decide.satisfy import scattered
+from ecodyn.decide.satisfy import scattered, solutions
 from ecodyn.dynamics.field import Field
 from ecodyn.dynamics.linear import Equilibrium
 from ecodyn.theorems.computed_orbit import computed_limit, computed_motion, computed_orbit
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.linearisation import instability_condition
+from ecodyn.theorems.logic import weaken
 from ecodyn.theorems.statements import Bounded, Converges, GloballyStable, LimSup, NoCycles, Persistent, Unstable
 
 if TYPE_CHECKING:
@@ -92,6 +93,10 @@ def _boxes(goal: Goal[Converges], point: Sequence[float], error: Sequence[float]
         exact for exact, _ in equilibria_on(goal, present)
         if all(abs(approximate(a) - x) <= e for a, x, e in zip(exact, point, error, strict=True))
     ]  # fmt: skip
+    if not near and any(rate.atoms for rate in field.rates):
+        found = solutions(field.open_face(present) & field.rests(field.state), 0, field.variables)
+        exact = (tuple(each[name] for name in field.variables) for each in islice(found, 6))
+        near = [p for p in exact if all(abs(approximate(a) - x) <= e for a, x, e in zip(p, point, error, strict=True))]
     if len(near) == 1:
         yield near[0], near[0]
 
@@ -99,7 +104,8 @@ def _boxes(goal: Goal[Converges], point: Sequence[float], error: Sequence[float]
 @criterion(Converges, holds=None, rank=50)
 def follow(goal: Goal[Converges], prover: Prover) -> Proof | None:
     if not _is_numeric(goal):
-        return None
+        # The hypotheses may say no more than that the equilibrium exists.
+        return prover.apply(goal, weaken, hypotheses=TRUE) if _is_numeric(replace(goal, hypotheses=TRUE)) else None
     stated = goal.statement
     for confirm in (False, True):
         found = _fate(goal.field, stated.start, confirm, _STEPS)
@@ -142,10 +148,10 @@ def _contradicts(goal: Goal, found: Fate) -> bool:
     stated, field = goal.statement, goal.field
     if found.negative or not _is_conclusive(goal, found):
         return False
-    if found.point and not found.singular and not any(rate.atoms for rate in field.rates):
-        # Whether an isolated equilibrium of a rational field attracts is for the exact criteria to say.
-        if isinstance(stated, Persistent | GloballyStable) and not first_integrals(goal):
-            return False
+    # Whether an isolated equilibrium of a rational field attracts is for the exact criteria to say.
+    algebraic = found.point and not found.singular and not any(rate.atoms for rate in field.rates)
+    if algebraic and isinstance(stated, Persistent | GloballyStable) and not first_integrals(goal):
+        return False
     match stated:
         case Persistent(variables):
             return not set(variables).isdisjoint(found.fading)
@@ -209,7 +215,7 @@ def _starts(goal: Goal, count: int) -> list[Vector]:
         scale * 10 ** random.uniform(-2, 0.7, len(scale)) * np.where(signs, random.choice([-1, 1], len(scale)), 1)
         for _ in range(count)
     ]
-    starts = [_rounded(each) for pair in zip([*near, *far], far, strict=False) for each in pair]
+    starts = [_rounded(each.tolist()) for pair in zip([*near, *far], far, strict=False) for each in pair]
     try:
         starts = [
             tuple(field.eliminated.get(n, symbol(n)).replace(field.at(s)) for n in field.variables) for s in starts

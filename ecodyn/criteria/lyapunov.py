@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from ecodyn.algebra.calculus import Substitution, derivative, substitute
 from ecodyn.algebra.formula import NEG, POS, Formula, nonnegative, positive
@@ -154,7 +154,7 @@ def stationary_sets(goal: Goal, prover: Prover, function: Term, point: Vector, r
     pinned = [name for k, name in enumerate(inner) if not any(vector[k] for vector in kernel)]
     zeros = [symbol(name) - values[name] for name in pinned]
     free = [(k, name) for k, name in enumerate(inner) if name not in pinned]
-    for (i, a), (j, b) in zip(free, free[1:], strict=False):
+    for (i, a), (j, b) in pairwise(free):
         if all(sign(vector[i] * fix(values[b]) - vector[j] * fix(values[a])) == 0 for vector in kernel):
             zeros.append(symbol(a) * values[b] - symbol(b) * values[a])
     absent = [symbol(name) for name in names if name not in inner]

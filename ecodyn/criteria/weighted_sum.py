@@ -36,8 +36,8 @@ class _Sums:
 
     def large(self, terms: Balance) -> tuple[int, ...]:
         atoms = (i for i, name in enumerate(terms.generators) if name in ATOMS and ATOMS[name].function == "exp")
-        above_one = lambda i: self.field.space.implies(nonnegative(symbol(terms.generators[i]) - 1))
-        return tuple(i for i in atoms if Prover(0).shows(self.goal, above_one(i)))
+        above_one = {i: self.field.space.implies(nonnegative(symbol(terms.generators[i]) - 1)) for i in atoms}
+        return tuple(i for i, formula in above_one.items() if Prover(0).shows(self.goal, formula))
 
     def cover(self, terms: Balance, known: Sequence[str], uniform: bool) -> tuple[list[Cover], Exponents | None]:
         """How each term that may be positive is outgrown, and the first one that is not."""
@@ -47,7 +47,7 @@ class _Sums:
             return [], next(iter(loose), None)
         losses = [e for e in series if e not in loose and self.holds(eventually_negative(series[e], True))]
         bases = [e for e, c in terms.below.items() if self.holds(positive(c))]
-        floored, covers = [terms.generators[i] for i in self.large(terms)], []
+        floored, covers = [terms.generators[i] for i in self.large(terms)], list[Cover]()
         for target in sorted(loose, key=sum, reverse=True):
             options = ((target, loss, base) for loss in (None, *losses) for base in bases)
             if (found := next((each for each in options if terms.covers(each, known, floored)), None)) is None:

@@ -6,6 +6,7 @@ those of Bernstein's form on a smaller box, and come to have one sign.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from math import log2
 
@@ -43,14 +44,14 @@ def _cut(poly: Term, name: str) -> Term:
     )
 
 
-def _halves(system: Constraints, poly: Term, name: str) -> list[tuple[str, tuple, Constraints | None] | None]:
+def _halves(system: Constraints, poly: Term, name: str) -> Iterator[tuple[str, tuple, Constraints | None]]:
     """For each side of the cut that is not plainly impossible: the step that maps it back, and the result."""
     cut = _cut(poly, name)
     above, below = steps.cases(system, symbol(name) - cut, POS | ZER)
-    return [
-        above and ("shift", (name, cut, 1), steps.shift(above, name, cut, 1)[0]),
-        below and ("between", (name, ZERO, cut), steps.between(below, name, ZERO, cut)[0]),
-    ]
+    if above:
+        yield "shift", (name, cut, 1), steps.shift(above, name, cut, 1)[0]
+    if below:
+        yield "between", (name, ZERO, cut), steps.between(below, name, ZERO, cut)[0]
 
 
 def bisect(system: Constraints, boxes: list[int], depth: int = 0) -> Evidence | None:
@@ -63,7 +64,7 @@ def bisect(system: Constraints, boxes: list[int], depth: int = 0) -> Evidence | 
     born = {each: k for k, (_, value) in enumerate(system.solved) for each in value.symbols}
     name = min(poly.names, key=lambda each: born.get(each, -1))
     cases = []
-    for step, arguments, half in filter(None, _halves(system, poly, name)):
+    for step, arguments, half in _halves(system, poly, name):
         inner = () if half is None else (bisect(half, boxes, depth + 1),)
         if None in inner:
             return None

@@ -61,7 +61,7 @@ def chart(known: Constraints, seed: int, edge: float, slacks: float) -> Chart | 
     if any(ATOMS[name].function in ALGEBRAIC and ATOMS[name].symbols for name in all_atoms(equations.terms())):
         pure = purify(all_of(filter(_is_small, chosen.conjuncts)), lambda atom: atom.function in ALGEBRAIC)[0]
         chosen = pure & all_of(part for part in chosen.conjuncts if not _is_small(part))
-    # Without slacks, inequalities are only evaluated. The chart is then that of the equations, which many formulas share.
+    # Without slacks, inequalities are only evaluated. The chart is then one that many formulas share.
     used = [part for part in chosen.conjuncts if _is_small(part) and (slacks or _has_equation(part) or _is_plain(part))]
     system = _parametrise(all_of(used), seed, edge, slacks)
     if system is None:

@@ -175,9 +175,12 @@ def completed_squares(system: Constraints, poly: Term) -> list[tuple[Term, Term]
         for name in pivots(rest, 2):
             if name not in rest.denominator.symbols:
                 _, middle, lead = rest.coefficients(name)
-                if middle and system.evident(lead.numerator) in (POS, NEG) and system.signs(lead) == POS:
-                    if times(system.evident(middle.numerator), system.signs(symbol(name) * middle.denominator)) & NEG:
-                        options.append(((middle / lead).size, name, lead, symbol(name) + middle / (2 * lead)))
+                convex = system.evident(lead.numerator) in (POS, NEG) and system.signs(lead) == POS
+                if (
+                    convex
+                    and times(system.evident(middle.numerator), system.signs(symbol(name) * middle.denominator)) & NEG
+                ):
+                    options.append(((middle / lead).size, name, lead, symbol(name) + middle / (2 * lead)))
         if not options or rest.size > 4 * poly.size + 40 or len(found) > 12:
             return None
         _, _, lead, base = min(options, key=lambda option: option[:2])

@@ -6,7 +6,7 @@ For radicals, abs, min, max and piecewise terms nothing is lost.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import combinations, count
 
 from ecodyn.algebra.calculus import all_atoms
@@ -15,19 +15,22 @@ from ecodyn.algebra.functions import pi
 from ecodyn.algebra.term import ATOMS, ONE, Atom, Term, symbol
 
 ALGEBRAIC = frozenset({"radical", "abs", "min", "max", "where"})
-_INCREASING = ("exp", "log", "tanh", "atan")
+INCREASING = ("exp", "log", "tanh", "atan")
 
 
 def fresh(stem: str, taken: Collection[str]) -> str:
     return next(name for number in count(1) if (name := f"{stem}_{number}") not in taken)
 
 
-def purify(formula: Formula, only: Callable[[Atom], bool] = bool) -> tuple[Formula, dict[str, Term]]:
+def purify(
+    formula: Formula, only: Callable[[Atom], bool] = bool, anchors: Sequence[Term] = ()
+) -> tuple[Formula, dict[str, Term]]:
     """The formula without atoms (or without some of them), and the symbol that stands for each.
 
-    Constants such as sqrt(2) stay. A `let` becomes a symbol about which nothing is known.
+    Constants such as sqrt(2) stay. A `let` becomes a symbol about which nothing is known. The `anchors` are constants
+    such as exp(1/2), with which the functions in the formula are compared too.
     """
-    names = [n for n in all_atoms(formula.terms(), through_lets=False) if only(ATOMS[n])]
+    names = [n for n in all_atoms([*formula.terms(), *anchors], through_lets=False) if only(ATOMS[n])]
     taken, symbols = set(formula.symbols), dict[str, Term]()
     for name in names:
         if ATOMS[name].symbols:
@@ -38,7 +41,7 @@ def purify(formula: Formula, only: Callable[[Atom], bool] = bool) -> tuple[Formu
     atoms = [
         (symbols.get(name, symbol(name)), ATOMS[name], [each.replace(symbols) for each in ATOMS[name].arguments])
         for name in names
-        if ATOMS[name].function != "let"
+        if ATOMS[name].function not in ("let", "zero")
     ]
     facts = [_has_value(x).implies(_fact(s, atom, x)) for s, atom, x in atoms if atom.symbols]
     pairs = [
@@ -97,13 +100,13 @@ def _pair(s: Term, first: Atom, x: list[Term], t: Term, second: Atom, y: list[Te
     if function != second.function:
         return TRUE
     apart = first.symbols and second.symbols and first.symbols.isdisjoint(second.symbols)
-    if apart and function in _INCREASING and not (x[0].is_generator and y[0].is_generator):
+    if apart and function in INCREASING and not (x[0].is_generator and y[0].is_generator):
         return TRUE  # unrelated arguments: a fact about them would only multiply the cases
     if function == "log":
         return positive(x[0], y[0]).implies(_log_bounds(s - t, x[0] / y[0]))
     if function == "exp" and (ratio := (x[0] / y[0]).rational) is not None and ratio.numerator * ratio.denominator < 50:
         return vanish(s**ratio.denominator - t**ratio.numerator)
-    if function in _INCREASING:
+    if function in INCREASING:
         return _alike(s - t, x[0] - y[0])
     if function == "power" and x[0] == y[0]:
         gap = (x[1] - y[1]).rational

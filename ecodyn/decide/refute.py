@@ -126,14 +126,15 @@ class _Search:
                 return [(move, cases)]
             tried.append((move.cost / 2 + max(map(difficulty, cases)) + 0.3 * len(cases), move, cases))
         for move in self.certificates(system, any(each.step == "solve" for each in candidates)):
-            if (cases := self.take(system, move)) is not None:
-                # What is left is the case of equality, or a remainder that may be negative.
-                if not cases or (move.step != "add_up" and not any(_keeps(case, move.arguments[0]) for case in cases)):
-                    return [(move, cases)]
+            if (cases := self.take(system, move)) is None:
+                continue
+            # Of squares and means, the case of equality may be left.
+            if not cases or (move.step != "add_up" and not any(_keeps(case, move.arguments[0]) for case in cases)):
+                return [(move, cases)]
         return [(move, cases) for _, move, cases in sorted(tried, key=lambda item: item[0])]
 
     def certificates(self, system: Constraints, solvable: bool) -> Iterator[Move]:
-        """Proposals that one relation is a sum of squares or of means, or that the relations add up to a contradiction."""
+        """Proposals: one relation is a sum of squares or of means, or several add up to a contradiction."""
         large = sorted(system.relations.items(), key=lambda item: -item[0].size)
         bounded = [poly if signs & NEG else -poly for poly, signs in large if signs & (NEG | POS) in (NEG, POS)]
         for poly in (each for each in bounded[:2] if 2 < each.size < 3000):
@@ -243,7 +244,9 @@ def unfolded_size(formula: Formula) -> float:
     return sum(map(size, formula.terms())) if sizes else 0
 
 
-def refute(formula: Formula, effort: int, solvable: Callable[[], bool] = bool) -> Evidence | None:
+def refute(
+    formula: Formula, effort: int, solvable: Callable[[], bool] = bool, anchors: tuple[Term, ...] = ()
+) -> Evidence | None:
     """Evidence that the formula has no solution. Effort is 0, 1 or 2; Z3 is asked only at 2.
 
     `solvable` is asked once the cheapest attempts have failed, and ends the search if it knows of a solution.
@@ -253,9 +256,9 @@ def refute(formula: Formula, effort: int, solvable: Callable[[], bool] = bool) -
     for unfold in [False] * bool(size) + [True] * (size < _UNFOLDED[effort]):
         if unfold and size and solvable():
             return None
-        system = start(formula, unfold)
+        system = start(formula, unfold, *anchors)
         if system is None:
-            return Evidence("start", (unfold,))
+            return Evidence("start", (unfold, *anchors))
         try:
             search = _Search(False)
             found = None if effort else search.run(system, _GLANCE)
@@ -265,5 +268,5 @@ def refute(formula: Formula, effort: int, solvable: Callable[[], bool] = bool) -
         except _Solvable:
             continue
         if found:
-            return Evidence("start", (unfold,), (found,))
+            return Evidence("start", (unfold, *anchors), (found,))
     return None

@@ -13,8 +13,10 @@ import numpy as np
 from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.floats import Floats, Samples
 from ecodyn.algebra.formula import NEG, POS, TRUE, ZER, Formula, Literal, all_of
+from ecodyn.algebra.reals import BOUND
 from ecodyn.algebra.solve import is_algebraic, real_solutions
 from ecodyn.algebra.term import ONE, Term, Undefined, symbol, term
+from ecodyn.algebra.zeros import around
 from ecodyn.decide import smt
 from ecodyn.decide.charts import Chart, chart
 from ecodyn.decide.constraints import constraints
@@ -138,7 +140,8 @@ class _Sampler:
         put = Substitution(self._complete(fixed | {name: symbol(name) for name in unknowns}), unfold=True)
         equations = [each.numerator for each in map(put, self.equations) if each]
         if not is_algebraic(equations):
-            return []
+            single = len(equations) == len(unknowns) == 1
+            return [fixed | {unknowns[0]: root} for root in _zeros(equations[0], unknowns[0])] if single else []
         apart = [symbol(name) for name in unknowns if not self.system.signs(symbol(name)) & ZER]
         return [fixed | solution for solution in real_solutions(equations, unknowns, apart) or ()]
 
@@ -148,6 +151,20 @@ class _Sampler:
             if name in names:
                 names = names - {name} | value.symbols
         return names
+
+
+def _zeros(function: Term, name: str) -> Iterator[Term]:
+    """Those at which a transcendental function of one symbol is seen to change sign."""
+    grid = np.concatenate([-np.logspace(8, -8, 400), np.logspace(-8, 8, 1200)])
+    signs = np.sign(Samples({name: grid}, len(grid)).relative(function))
+    for index in np.flatnonzero(signs[:-1] * signs[1:] < 0)[::-1][:6]:
+        ends = grid[index : index + 2]
+        for _ in range(6):
+            fine = np.linspace(*ends, 200)
+            changed = np.sign(Samples({name: fine}, 200).relative(function)) != signs[index]
+            ends = fine[max(1, changed.argmax()) - 1 :][:2]
+        if root := around(Substitution({name: symbol(BOUND)})(function).numerator, float(ends[0])):
+            yield root
 
 
 def _rational(value: float) -> Fraction:
@@ -210,7 +227,7 @@ def _samplers(formula: Formula, effort: int) -> Iterator[_Sampler]:
             seen.add(key)
             sampler = _Sampler(formula, found, seed)
             yield sampler
-            if len(sampler.free) <= len(sampler.equations) and not edge and not any(known.clauses):
+            if len(sampler.free) <= len(sampler.equations) and not edge and known and not known.clauses:
                 return  # finitely many solutions, and all have been seen
 
 
@@ -231,9 +248,8 @@ def plausible(formula: Formula, effort: int) -> bool:
             if any(_solves(formula, point) for point in _candidates(sampler, effort)):
                 return True
         elif found := _hits(sampler, effort):
-            if (sampler.margin(found[0]) > 1e-7).any() or any(
-                _solves(formula, p) for p in sampler.exact(found[0][:, 0])
-            ):
+            clear = (sampler.margin(found[0]) > 1e-7).any()
+            if clear or any(_solves(formula, point) for point in sampler.exact(found[0][:, 0])):
                 return True
     return False
 

@@ -70,7 +70,7 @@ class _Translation:
 
 
 def decide(formula: Formula, work: int) -> dict[str, Term] | bool | None:
-    """False if Z3 finds a formula without free atoms unsatisfiable; else its solution, unchecked; None if it gives up."""
+    """For a formula without free atoms: False if Z3 finds no solution, else one, unchecked. None if Z3 gives up."""
     if sum(each.size for each in formula.terms()) > _LARGEST:
         return None
     translation = _Translation()

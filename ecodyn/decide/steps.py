@@ -222,7 +222,7 @@ STEPS: dict[str, Callable[..., Cases]] = {
 Z3 = "z3"
 
 
-def start(formula: Formula, unfold: bool) -> Constraints | None:
+def start(formula: Formula, unfold: bool, *anchors: Term) -> Constraints | None:
     """The polynomial system that a formula is shown unsatisfiable by."""
     formula = formula.unfold() if unfold else formula
     inside = frozenset().union(*(ATOMS[name].symbols for name in all_atoms(formula.terms()) if unfold))
@@ -232,7 +232,8 @@ def start(formula: Formula, unfold: bool) -> Constraints | None:
         while system and (pinned := _pinned(system, inside)):
             (system,) = solve(system, *pinned)
         formula = system.formula if system else FALSE
-    return constraints(purify(formula)[0])
+    require(all(isinstance(each, Term) and not each.symbols for each in anchors), "an anchor is not a number")
+    return constraints(purify(formula, anchors=anchors)[0])
 
 
 def _pinned(system: Constraints, names: frozenset[str]) -> tuple[Term, str] | None:

@@ -71,8 +71,8 @@ class Reader:
 
     def _expression(self, node: syntax.Expression) -> Partial:
         match node:
-            case syntax.Number(value):
-                return Partial(term(value))
+            case syntax.Number(number):
+                return Partial(term(number))
             case syntax.Name(name) if name in self.model.definitions:
                 if name not in self._definitions:
                     self._definitions[name] = self.expression(self.model.definitions[name])

@@ -7,8 +7,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, cast
 
+from ecodyn.algebra.calculus import substitute
 from ecodyn.algebra.formula import ANY, NEG, POS, RELATIONS, All, Formula, Literal, flip
 from ecodyn.algebra.functions import isolating_interval
+from ecodyn.algebra.reals import BOUND
 from ecodyn.algebra.term import ATOMS, Term, factor, polynomial, product, symbol, term
 from ecodyn.model import syntax
 from ecodyn.model.rewrite import Tree, with_children
@@ -105,7 +107,8 @@ def _signed(each: Term, hints: Hints = _NO_HINTS) -> tuple[bool, syntax.Expressi
     parts = _regrouped(parts)
     ways = [-1 if _mostly_negative(part) else hints.seems(part) if _balanced(part) else 1 for part, _ in parts]
     scale *= (-1) ** (sum(exponent for (_, exponent), way in zip(parts, ways, strict=True) if way < 0) % 2)
-    above, below = [], []
+    above: list[syntax.Expression] = []
+    below: list[syntax.Expression] = []
     for (part, exponent), way in zip(parts, ways, strict=True):
         if not way and scale < 0 and exponent % 2:
             way, scale = -1, -scale
@@ -205,6 +208,11 @@ def _generator(name: str) -> syntax.Expression:
             return syntax.Power(*x)
         case "where":
             return syntax.Piecewise(((x[1], syntax.Comparison((x[0], _number(0)), (">=",))),), x[2])
+        case "zero":
+            return syntax.Call(
+                "root",
+                tuple(map(expression, (substitute(atom.arguments[0], {BOUND: symbol("t")}), *atom.arguments[2:]))),
+            )
         case "root":
             ends = (expression(term(end)) for end in isolating_interval(atom.data[1:], atom.data[0]))
             return syntax.Call("root", (_polynomial(polynomial(atom.data[1:], symbol("t"))), *ends))

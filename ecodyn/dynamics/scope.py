@@ -216,7 +216,7 @@ class Scope(Reader):
         return Partial(put(result), domain.transform(put))
 
     def _motion(self, name: str, parameter: str) -> tuple[dict[str, Term], Formula]:
-        """How an equilibrium's open coordinates move with a parameter, and where the implicit function theorem says so."""
+        """How an equilibrium's open coordinates move with a parameter, and where they do so smoothly."""
         field, unknowns, point = self.whole, self.unknowns(name), self.trial(name)
         put = Substitution(field.at(point))
         kept = [variable for variable in field.variables if variable not in field.eliminated]
@@ -238,6 +238,6 @@ class Scope(Reader):
         try:
             return Partial(at(per_capita), defined(per_capita).transform(at))
         except Undefined:
-            # The variable does not divide its rate. What is left is the rate's slope, which is the limit along its axis.
+            # The variable does not divide its rate. The limit along its axis is the rate's slope.
             self.doubts.append(self.whole.differentiable.transform(at))
             return Partial(at(derivative(rate, variable)))

@@ -46,7 +46,7 @@ def agreement(search: Search, goal: Goal) -> tuple[int, int]:
 def shortfall(search: Search) -> str:
     """One sentence, without its capital and its full stop."""
     if search.obstacle:
-        return f"the claim could not be read exactly ({search.obstacle}), and {len(search.tried)} samples did not refute it"
+        return f"{search.obstacle}, and {len(search.tried)} samples did not refute the claim"
     if not search.satisfiable:
         return "the hypotheses were shown neither to be satisfiable nor to be contradictory"
     goal = open_goal(search)

@@ -62,11 +62,7 @@ def _linearisation(goal: Goal) -> Iterator[Block]:
         if len(own) == 1:
             yield Paragraph(("One eigenvalue is ", shown(-own[0]), "."))
             continue
-        yield Paragraph(
-            (
-                f"{'The characteristic polynomial' if numeric else f'A factor of degree {len(own)}'} has the coefficients and Hurwitz minors:",
-            )
-        )
+        yield Paragraph((f"{'The characteristic polynomial' if numeric else f'A factor of degree {len(own)}'} has:",))
         yield from (_display(f"a{k}", each) for k, each in enumerate(own, start=1))
         yield from (_display(f"H{k}", minor(own, k)) for k in range(len(own) - 1, 1, -2))
 

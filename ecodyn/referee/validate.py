@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ecodyn.algebra.formula import FALSE, TRUE, Formula, nonzero, vanish
 from ecodyn.dynamics.expressions import Unsupported
+from ecodyn.dynamics.field import vector_field
 from ecodyn.dynamics.readable import text
 from ecodyn.dynamics.scope import Scope
 from ecodyn.errors import InputError
@@ -16,7 +17,7 @@ def validate(model: Model) -> None:
     """Raises `InputError` for a total that is not conserved, a formula that cannot be an equilibrium, and the like."""
     scope = Scope(model, {})
     try:
-        scope.whole
+        vector_field(model, {})
     except Unsupported as error:
         raise InputError(f"the equations hold {error}", "Write them in a simpler form.", model.path) from error
     for name, equation in model.equations.items():

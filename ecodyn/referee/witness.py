@@ -71,9 +71,9 @@ class Counterexample:
         variables = self.scope.field.variables
         for step in self.decision.proofs[0].walk():
             points = step.arguments.get("points") or (step.arguments.get("start"),)
-            if points[0] and len(points[0]) in (len(variables), 2 * len(variables)):
-                if not isinstance(self.goal.statement, st.Count) and not any(each.symbols for each in points[0]):
-                    return dict(zip(variables, points[0], strict=False))
+            whole = points[0] and len(points[0]) in (len(variables), 2 * len(variables))
+            if whole and not isinstance(self.goal.statement, st.Count) and not any(each.symbols for each in points[0]):
+                return dict(zip(variables, points[0], strict=False))
         if isinstance(self.goal.statement, st.Converges):
             return dict(zip(variables, self.goal.statement.start, strict=True))
         return {}
@@ -127,7 +127,7 @@ class Counterexample:
                 return f"V is {value} and dV/dt is {change} at {_point(tuple(self.state.values()))}"
             case st.LimSup(function, bound) if self.decision.proofs[0].theorem == "constant_excess" and self.state:
                 value = number(substitute(function, self.state))
-                return f"the function is {value} at the equilibrium {_point(tuple(self.state.values()))}, above the bound {number(bound)}"
+                return f"the function is {value} at an equilibrium, above the bound {number(bound)}"
             case st.Dulac(multiplier) if self.decision.proofs[0].arguments.get("way") == "signs":
                 return self._two_signs(multiplier)
         return ""

@@ -84,10 +84,10 @@ def _says(goal: Goal, **_: object) -> str:
 
 @theorem("The centre manifold", Stable, Unstable, holds=None, says=_says)
 def centre_manifold(goal: Goal, *, zeros: tuple[int, ...], curve: tuple[Vector, ...], left: Vector) -> list[Goal]:
-    """Let 0 be a simple eigenvalue, with right and left vectors v and w, w·v > 0, and let the others be stable. If along
-    a curve x(s) = E + v s + … the field starts with a term F s^k, the flow on the centre manifold is ds/dt = c s^k + …,
-    where c has the sign of w·F. The equilibrium repels if c > 0 and the side s > 0 is in the state space. It attracts if
-    c < 0 and either k is odd or solutions cannot reach the side s < 0.
+    """Let 0 be a simple eigenvalue, with right and left vectors v and w, w·v > 0, and let the others be stable. If
+    along a curve x(s) = E + v s + … the field starts with a term F s^k, the flow on the centre manifold is
+    ds/dt = c s^k + …, where c has the sign of w·F. The equilibrium repels if c > 0 and the side s > 0 is in the state
+    space. It attracts if c < 0 and either k is odd or solutions cannot reach the side s < 0.
     """
     require(sum(zeros) == 1 and 1 <= len(curve) <= 6, "the zero eigenvalue must be simple")
     null = vanish(*apply(transpose(jacobian(goal)), left)) & positive(dot(left, curve[0]))

@@ -57,7 +57,7 @@ def _says(goal: Goal[Count], **_: object) -> str:
 
 @theorem("Solving by cases", Count, holds=None, says=_says)
 def solve_exactly(goal: Goal[Count]) -> list[Goal]:
-    """The equations are solved exactly, with a case for every coefficient that may vanish, and the solutions counted."""
+    """The equations are solved exactly, with a case for each coefficient that may vanish, and solutions counted."""
     return [goal.that(counting_condition(goal), "the solutions are as many as stated")]
 
 

@@ -25,7 +25,7 @@ def repels(goal: Goal) -> Formula:
     NoCycles,
     holds=False,
     says=lambda goal, **_: (
-        "positive solutions stay bounded and away from the boundary, and every positive equilibrium repels, so there is a cycle"
+        "solutions are trapped inside the quadrant, and every equilibrium there repels, so there is a cycle"
     ),
 )
 def poincare_bendixson(goal: Goal[NoCycles], *, facts: Formula) -> list[Goal]:

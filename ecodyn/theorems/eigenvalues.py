@@ -49,7 +49,7 @@ def divisibility(statement: Eigenvalues) -> tuple[tuple[str, ...], Formula]:
 
 @theorem("Division of the characteristic polynomial", Eigenvalues, holds=None)
 def division(goal: Goal[Eigenvalues]) -> list[Goal]:
-    """Numbers are eigenvalues, with multiplicity, exactly when their linear factors divide the characteristic polynomial."""
+    """Numbers are eigenvalues, with multiplicity, just when their factors divide the characteristic polynomial."""
     unknowns, formula = divisibility(goal.statement)
     require(goal.symbols.isdisjoint(unknowns), "a reserved name")
     if unknowns:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
@@ -33,7 +34,7 @@ class Goal(Generic[S]):
     hypotheses: Formula
     statement: S
     holds: bool = True
-    label: str = field(default="", compare=False)
+    label: str = dataclasses.field(default="", compare=False)
 
     def about(self, statement: T, label: str = "", holds: bool = True, on: Field | None = None) -> Goal[T]:
         """Another goal under the same hypotheses."""

@@ -40,7 +40,7 @@ def lotka_volterra(field: Field) -> tuple[Matrix, Matrix]:
 def goh(goal: Goal, *, weights: Vector) -> list[Goal]:
     """Let dx_i/dt = x_i (r_i + Σ A_ij x_j) + Σ M_ij x_j with M >= 0 have a positive equilibrium x*. Let the weights
     w > 0 make the flows w_i M_ij x*_j balance at every i, and WA + AᵀW negative definite. Then dispersal adds nothing
-    positive to the derivative of Σ w_i (x_i − x*_i log x_i), by the inequality 1 − t <= −log t, and the rest is negative
+    positive to the derivative of Σ w_i (x_i − x*_i log x_i), since 1 − t <= −log t, and the rest is negative
     away from x*, which is therefore globally stable.
     """
     field, at = goal.field, goal.statement.at

@@ -45,7 +45,7 @@ def crossing_speed(goal: Goal[CyclesNearby], point: Vector) -> Term:
 
 def _says(goal: Goal[CyclesNearby], **_: object) -> str:
     name = goal.statement.parameter
-    return f"a pair of eigenvalues crosses the imaginary axis at this state as {name} passes this value, so there are cycles for values of {name} arbitrarily near it"
+    return f"this state is a Hopf point as {name} varies, so there are cycles for values of {name} arbitrarily near"
 
 
 @theorem("Hopf's theorem", CyclesNearby, says=_says)

@@ -12,7 +12,7 @@ from ecodyn.theorems.statements import Hopf, Saddle, Stable, Unstable
 
 
 def asks_attraction(goal: Goal) -> bool:
-    """Whether the goal is "stable" or "not unstable". Asymptotic stability shows both, and instability the other two."""
+    """Whether the goal is "stable" or "not unstable". Asymptotic stability shows both; instability, the others."""
     return isinstance(goal.statement, Stable) == goal.holds
 
 
@@ -89,10 +89,11 @@ def eigenvalue_signs(goal: Goal, *, whole: bool) -> list[Goal]:
     """The signs of the characteristic polynomial's coefficients and Hurwitz minors tell how many eigenvalues lie to the
     left of the imaginary axis, on it, and to its right.
     """
+    kind = "saddle" if isinstance(goal.statement, Saddle) else "Hopf point"
     return [
         regular_equilibrium(goal),
         goal.that(
             spectral_condition(goal, whole),
-            f"the eigenvalues {'are' if goal.holds else 'are not'} those of a {'saddle' if isinstance(goal.statement, Saddle) else 'Hopf point'}",
+            f"the eigenvalues are {'' if goal.holds else 'not '}those of a {kind}",
         ),
     ]

@@ -110,7 +110,7 @@ def barrier(goal: Goal[Invariant]) -> list[Goal]:
     """The set g >= 0 is invariant if g does not fall where it is negative; g > 0 is if g never falls; and g == 0 and
     g != 0 are if g is conserved.
     """
-    field, premises = goal.field, [stays_in_space(goal)]
+    field, premises = goal.field, list[Goal]([stays_in_space(goal)])
     require(goal.statement.region != TRUE, "nothing to show")
     for g, signs in barriers(moving_region(goal)):
         where = field.space & field.defined

@@ -103,7 +103,7 @@ class Lyapunov:
 
 @dataclass(frozen=True)
 class Dulac:
-    """The system is planar, and div(B f) has one sign on the positive states in `within`, but for a null set of zeros."""
+    """The system is planar, and div(B f) has one sign on the positive states in `within`, but on a null set."""
 
     multiplier: Term
     defined: Formula
