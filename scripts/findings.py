@@ -12,7 +12,7 @@ from ecodyn.files import write_whole
 from ecodyn.model.bundled import bundled_models
 from ecodyn.model.model import Claim
 from ecodyn.referee.result import ClaimResult
-from ecodyn.report.checked import ALWAYS, VERDICTS, Checked, count
+from ecodyn.report.checked import ALWAYS, VERDICTS, Checked, count, surprising
 from ecodyn.report.escape import markdown_code, markdown_text
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "findings.md"
@@ -101,6 +101,9 @@ def main(target: str | Path = PAGE) -> None:
     for name, path in bundled_models().items():
         model = ecodyn.load(path)
         papers[name] = Checked(model.record, dict(model.check(timeout=120)))
+        # A page about published work must not carry a verdict that is in doubt.
+        if doubtful := [result.id for result in papers[name].results.values() if surprising(result)]:
+            sys.exit(f"{name}: the verdict on {', '.join(doubtful)} is not the expected one, so no page was written.")
     write_whole(target, page(papers))
 
 
