@@ -160,7 +160,7 @@ def _zeros(function: Term, name: str) -> Iterator[Term]:
     for index in np.flatnonzero(signs[:-1] * signs[1:] < 0)[::-1][:6]:
         ends = grid[index : index + 2]
         for _ in range(6):
-            fine = np.linspace(*ends, 200)
+            fine = np.linspace(ends[0], ends[1], 200)
             changed = np.sign(Samples({name: fine}, 200).relative(function)) != signs[index]
             ends = fine[max(1, changed.argmax()) - 1 :][:2]
         if root := around(Substitution({name: symbol(BOUND)})(function).numerator, float(ends[0])):

@@ -94,6 +94,10 @@ def _choices(goal: Goal, theorem: str, arguments: Mapping[str, Any]) -> Iterator
                     yield Paragraph(
                         ("A name that ends in 'c is a coordinate of an equilibrium inside a supposed cycle.",)
                     )
+        case "linear_comparison":
+            rate, function = x["rate"], stated.function
+            yield from (_display("W", function), _display("c", rate))
+            yield _display("dW/dt - c (M - W)", field.ddt(function) - rate * (stated.bound - function))
         case "divergence_sign":
             yield _display("div(B f)", field.divergence(stated.multiplier))
         case "weighted_sum":

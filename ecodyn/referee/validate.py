@@ -34,9 +34,11 @@ def validate(model: Model) -> None:
 
 
 def _never(scope: Scope, formula: Formula) -> bool:
-    from ecodyn.criteria.arithmetic import contradiction
+    if formula == TRUE:
+        return False
+    from ecodyn.criteria.arithmetic import contradiction  # slow to import, and seldom needed
 
-    return formula != TRUE and contradiction(formula & scope.admissible, 0) is not None
+    return contradiction(formula & scope.admissible, 0) is not None
 
 
 def _check_totals(scope: Scope) -> None:

@@ -70,7 +70,7 @@ class Counterexample:
         """The state at which the claim fails, if the proof names one."""
         variables = self.scope.field.variables
         for step in self.decision.proofs[0].walk():
-            points = step.arguments.get("points") or (step.arguments.get("start"),)
+            points = step.arguments.get("points") or (step.arguments.get("start", ()),)
             whole = points[0] and len(points[0]) in (len(variables), 2 * len(variables))
             if whole and not isinstance(self.goal.statement, st.Count) and not any(each.symbols for each in points[0]):
                 return dict(zip(variables, points[0], strict=False))

@@ -89,8 +89,9 @@ def eventually_negative(series: Sequence[Term], strict: bool) -> Formula:
     return result
 
 
-def _says(goal: Goal, *, names: tuple[str, ...], covers: object, **_: object) -> str:
+def _says(goal: Goal, *, names: tuple[str, ...], known: tuple[str, ...], covers: object, **_: object) -> str:
     what = f"a weighted sum W of {', '.join(names)}" if len(names) > 1 else f"W = {names[0]}"
+    what = f"with {', '.join(known)} bounded, {what}" if known else what
     return f"{what} obeys dW/dt + cW <= M" if covers is not None else f"{what} does not grow"
 
 

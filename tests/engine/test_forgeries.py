@@ -23,8 +23,8 @@ CLOSED_AT_ONCE = Proof("arithmetic", {"evidence": Evidence("start", (True,)), "u
 ABSURD = Proof("absurd", {}, (CLOSED_AT_ONCE,))
 
 
-def accepted(target, name, *using, **arguments):
-    return Prover(1).apply(target, THEOREMS[name], *using, **arguments) is not None
+def accepted(target, theorem, **arguments):
+    return Prover(1).apply(target, THEOREMS[theorem], **arguments) is not None
 
 
 def test_cases_on_a_condition_without_a_value():

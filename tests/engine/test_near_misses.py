@@ -273,7 +273,7 @@ def settling(target: Goal, prover: Prover) -> Proof | None:
     if facts == formula("x <= 1"):
         return prover.apply(target, THEOREMS["extremum"], before=TRUE, functions=vector("x - 1"))
     factors = tuple(facts.terms())
-    weights = vector(1, 4)[: len(factors)]
+    weights = (ONE,) * len(factors)
     return prover.apply(target, THEOREMS["average_lyapunov"], before=TRUE, factors=factors, weights=weights)
 
 
