@@ -26,6 +26,8 @@ from ecodyn.theorems.linearisation import jacobian
 
 # The names and numbers in the longest coefficient that is written out by default.
 _SHORT = 24
+# The terms in the longest one that is written in the Jacobian's entries.
+_LETTERED = 12
 # The terms in the longest polynomial that is multiplied out: by default, to find its sign, and with `full`.
 _WRITTEN, _SIGNED, _FULL = 40, 2500, 2_000_000
 
@@ -113,7 +115,7 @@ class _Writer:
             node = None if hopeless else self.written(value)
             if node and (self.full or otherwise is None or readable.weight(node) <= _SHORT):
                 return Quantity(name, node, self.sign(value))
-        short = otherwise is not None and otherwise.size <= _WRITTEN
+        short = otherwise is not None and otherwise.size <= _LETTERED
         return Quantity(name, readable.expression(otherwise) if short and otherwise else None, self.sign(value))
 
     def linearisation(self) -> Linearisation:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from ecodyn.algebra.calculus import Substitution
-from ecodyn.algebra.formula import TRUE, Formula, all_of, vanish
+from ecodyn.algebra.formula import TRUE, ZER, Formula, all_of, vanish
 from ecodyn.algebra.term import ONE, Term, symbol
 from ecodyn.analysis.naming import fresh
 from ecodyn.analysis.records import Existence, Location, Subject, Survey
 from ecodyn.criteria.arithmetic import example
+from ecodyn.decide.moves import pivots
 from ecodyn.dynamics import readable
 from ecodyn.dynamics.triangular import Triangular, split
 from ecodyn.model import syntax
@@ -53,7 +55,9 @@ def _solved(survey: Survey, subject: Subject, question: Question, solution: Tria
     phrasebook = question.phrasebook
     if any(each.size > _TERMS for each in solution.values.values()) or solution.size > 4 * _TERMS:
         return None
-    formulas = {name: _shortest(question, solution, name) for name in (*solution.roots, *reversed(solution.values))}
+    formulas: dict[str, syntax.Expression] = {}
+    for name in (*solution.roots, *sorted(solution.values, key=lambda name: solution.values[name].size)):
+        formulas[name] = _shortest(question, solution, name, {*solution.free, *formulas})
     equations = [_gathered(question, each, solution.free) for each in solution.equations if each.size <= _TERMS]
     if len(equations) < len(solution.equations) or any(readable.weight(each) > _EQUATION for each in equations):
         # The equations that are left are shorter as they first stood.
@@ -71,25 +75,26 @@ def _solved(survey: Survey, subject: Subject, question: Question, solution: Tria
         claim = survey.claim("holds", condition=condition, given=subject.given, if_=node)
         if verified(survey.model, claim):
             own = {name.split(".")[1]: value for name, value in formulas.items()}
-            # In the order of the state, but each after those that it uses.
-            order = sorted(own, key=lambda v: (_uses_coordinates(own[v]), survey.model.variables.index(v)))
-            own = {variable: own[variable] for variable in order}
+            explicit = [v for v in survey.model.variables if v in own and not _uses_coordinates(own[v])]
+            own = {variable: own[variable] for variable in (*explicit, *own)}
             return Location(own, tuple(equations), free, node, (claim,))
     return None
 
 
-def _uses_coordinates(node: syntax.Node) -> int:
-    return len({part for part in syntax.walk(node) if isinstance(part, syntax.Coordinate)})
+def _uses_coordinates(node: syntax.Node) -> bool:
+    return any(isinstance(part, syntax.Coordinate) for part in syntax.walk(node))
 
 
-def _shortest(question: Question, solution: Triangular, name: str) -> syntax.Expression:
-    forms = [(solution.roots | solution.values)[name], solution.steps.get(name)]
-    written = [
-        question.phrasebook.expression(each, apart=False) for each in forms if each is not None and each.size <= 200
-    ]
-    if not written:
-        return readable.expression((solution.roots | solution.values)[name])
-    return written[0] if readable.weight(written[0]) <= _FORMULA else min(written, key=readable.weight)
+def _shortest(question: Question, solution: Triangular, name: str, earlier: set[str]) -> syntax.Expression:
+    """The formula itself if it is short, else one in the coordinates that come earlier."""
+    write = partial(question.phrasebook.expression, apart=False)
+    own = write((solution.roots | solution.values)[name])
+    if readable.weight(own) <= _FORMULA:
+        return own
+    others = set(coordinates(question.setting.hypotheses)) - earlier - {name}
+    linear = (e.coefficients(name) for e in _equations(question) if name in pivots(e) and others.isdisjoint(e.symbols))
+    safe = (-constant / slope for constant, slope in linear if not question.setting.known.signs(slope) & ZER)
+    return min([own, *map(write, safe)], key=readable.weight)
 
 
 def _gathered(question: Question, equation: Term, free: tuple[str, ...]) -> syntax.Condition:

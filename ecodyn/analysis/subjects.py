@@ -136,7 +136,10 @@ class _Roster:
 
     def is_special(self, pattern: Pattern) -> bool:
         scope = self.trial(pattern)
-        return not solutions(setting_of(scope.admissible & scope.fits(_TRIAL)))
+        setting = setting_of(scope.admissible & scope.fits(_TRIAL))
+        assumed = setting_of(scope.admissible).known.equations
+        ties = [each for each in setting.known.equations if "." not in "".join(each.symbols) and each not in assumed]
+        return bool(ties) or not solutions(setting)
 
     def add_face(self, face: Sequence[str], pattern: Pattern) -> None:
         """One subject for each formula, if the face has several short ones that cover it. Else one for the face."""
@@ -155,7 +158,7 @@ class _Roster:
                 self.add(own, self.formulas(scope, setting, closed[0]))
                 self.unless |= special
             else:
-                self.add(own, pattern, special=not found)
+                self.add(own, pattern, special=self.is_special(pattern))
             return
         stem = own or self.new_name()
         for letter, point in zip(ascii_lowercase, closed, strict=False):

@@ -29,7 +29,6 @@ class Triangular:
     equations: tuple[Term, ...]  # what is left for the free unknowns
     values: dict[str, Term] = field(default_factory=dict)
     roots: dict[str, Term] = field(default_factory=dict)
-    steps: dict[str, Term] = field(default_factory=dict)  # each value as it was first found, in unknowns solved later
     generic: Formula = TRUE  # nothing that was divided by is zero
     real: Formula = TRUE  # the roots are real
 
@@ -128,7 +127,7 @@ def _solve(state: Triangular, known: Constraints, last: str | None) -> Iterator[
         if all(each.size <= _LARGEST for each in after):
             if (narrower := known.substitute(value)) is not None:
                 values = {other: put(each) for other, each in rest.values.items()} | value
-                rest = replace(rest, equations=after, values=values, steps=rest.steps | value)
+                rest = replace(rest, equations=after, values=values)
                 yield from _solve(rest, narrower, last)
             return
     yield state

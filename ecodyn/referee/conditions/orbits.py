@@ -52,9 +52,9 @@ def _globally_stable(question: Question) -> Iterator[Proposal]:
     faces = candidate_faces(field) if len(field.variables) <= _MOST_VARIABLES else []
     rivals = {present: _on_face(question, present) for present in faces if present != own}
     for formula in explicit(question, stable)[:1]:
-        alone = setting.simplest(
-            generic(setting.simplest(formula & generic(all_of(map(_is_no_rival, rivals.values())))))
-        )
+        clauses = (generic(_is_no_rival(face)) for face in rivals.values())
+        needed = all_of(clause for clause in clauses if setting.allows(formula & generic(~clause)))
+        alone = setting.simplest(generic(setting.simplest(formula & needed)))
         if alone == FALSE:
             yield Proposal(NEVER)
             return
