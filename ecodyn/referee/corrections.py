@@ -16,7 +16,7 @@ from ecodyn.referee.conditions.region import Region, region
 from ecodyn.referee.conditions.setting import expanded_size, setting_of
 from ecodyn.referee.result import ClaimResult, Correction
 from ecodyn.referee.witness import entry_name
-from ecodyn.theorems.claims import read
+from ecodyn.theorems.claims import named_equilibria, read
 
 # The terms in the longest condition of a claim that is compared with the right one.
 _LARGEST = 300
@@ -85,8 +85,9 @@ def _missing(model: Model, claim: Claim, found: Region) -> str | None:
     own = claim.if_ or claim.iff
     if own is None or not isinstance(found.condition, syntax.And):
         return None
-    reading = read(model, replace(bare(claim), if_=own), {})
-    if expanded_size(reading.directions[0].hypotheses) > _LARGEST:
+    stated = replace(bare(claim), if_=own)
+    reading = read(model, stated, {})
+    if len(named_equilibria(model, stated)) > 1 or expanded_size(reading.directions[0].hypotheses) > _LARGEST:
         return None
     setting = setting_of(reading.directions[0].hypotheses)
     lacking = [part for part in found.condition.operands if not setting.shows(reading.scope.condition(part))]
