@@ -14,7 +14,7 @@ from ecodyn.dynamics.readable import flattened
 from ecodyn.model import syntax
 from ecodyn.referee.conditions.bounds import biomass, right_bound
 from ecodyn.referee.conditions.orbits import self_limitation
-from ecodyn.referee.conditions.pasting import ZERO, retyped_value
+from ecodyn.referee.conditions.pasting import NEVER, ZERO, retyped_value
 from ecodyn.referee.conditions.question import Proposal, Question
 from ecodyn.referee.conditions.region import proved, region
 from ecodyn.theorems.global_stability import VOLTERRA, summand
@@ -57,11 +57,12 @@ def _is_helped(question: Question, variable: Term, rate: Term) -> bool:
 
 def attraction(survey: Survey, subject: Subject) -> Iterator[Attraction]:
     model, claim = survey.model, survey.claim("globally_stable", subject)
-    if (
-        len(model.variables) > MOST_VARIABLES
-        or subject.special
-        or (subject.point and subject.point.stability != "stable")
-    ):
+    if len(model.variables) > MOST_VARIABLES or subject.special:
+        return
+    if subject.point and (subject.point.stability != "stable" or subject.point.exact is None):
+        return
+    if sum(bool(each.point and each.point.stability == "stable") for each in survey.subjects) > 1:
+        yield Attraction(subject.name, proved(model, claim, Proposal(NEVER), (0,)))
         return
     question = Question(model, claim)
     goal = question.goal
