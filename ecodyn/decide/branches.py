@@ -106,6 +106,14 @@ class _Solver:
         for case in cases:
             yield from self.solve(system.add(case), left)
 
+    def refine(self, system: Constraints, left: frozenset[str], cases: Sequence[Formula]) -> Iterator[Branch]:
+        """As `either`, but a case that adds nothing stays open, since it would be divided again without end."""
+        for case in map(system.add, cases):
+            if case is not None and case.formula == system.formula:
+                yield self.emit("open", case, left, case.formula)
+            else:
+                yield from self.solve(case, left)
+
     def put(self, system: Constraints, left: frozenset[str], name: str, value: Term) -> Iterator[Branch]:
         after = system.substitute({name: value})
         if after is not None and all_atoms([value]):
@@ -240,7 +248,7 @@ class _Solver:
             yield self.emit("open", system, left, system.formula)
             return
         if (cases := _unsettled(system, bounds, name)) is not None:
-            yield from self.either(system, left, *cases)
+            yield from self.refine(system, left, cases)
             return
         ends: dict[int, list[tuple[Term, Term]]] = {POS: [], NEG: []}
         for poly, signs in bounds.items():
@@ -290,7 +298,7 @@ class _Solver:
                 yield self.emit("open", system, left, system.formula)
                 return
             if (cases := _unsettled(shadow, bounds, name)) is not None:
-                yield from self.either(system, left, *cases)
+                yield from self.refine(system, left, cases)
                 return
             (shadow,) = steps.project(shadow, name)
         if shadow is not None and shadow.solved == system.solved:
