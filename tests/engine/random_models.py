@@ -223,6 +223,9 @@ def judge(case: Case, found: ClaimResult) -> tuple[str, str]:
         state = np.array([[decimals.get(name, 1.0) for name in system.names]])
         near = np.maximum(state * np.array([[1.0], [0.97], [1.03]]), 1e-7)
         seen = violation(case, system, np.vstack([near, system.starts(12)]), lenient=True)
+        if case.kind == "limsup" and np.abs(system.rates(state[0])).max() < 1e-9:
+            height = sum(value for name, value in zip(system.names, state[0], strict=True) if name in case.subject)
+            seen = seen or ("an equilibrium above the bound" if height > eval(case.bound) else "")
         if not seen and case.kind in ("no_cycles", "persistent") and "Hopf" in found.method:
             rests = system.equilibria("+" * system.size)
             seen = "a Hopf point" if any(abs(system.growth(x)) < 1e-6 for x in rests) else ""

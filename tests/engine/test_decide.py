@@ -143,3 +143,9 @@ def test_branches_agree_with_the_solver_on_planar_systems(c):
             if branch.kind == "one" and branch.implicit == TRUE == branch.condition.substitute(values):
                 at = {name: substitute(each, values) for name, each in zip("xy", branch.point, strict=True)}
                 assert (vanish(*rates) & nonnegative(X, Y)).substitute(values | at) == TRUE
+
+
+def test_a_case_that_adds_nothing_is_not_divided_again():
+    """Another bound shows the sign of 12 x + 5, so distinguishing its signs leaves the system as it was."""
+    found = branches(formula("12*x + 5 != 0 and x < 0 and 2*x + 3 < 0"), ("x",))
+    assert [branch.kind for branch in found] in (["many"], ["open"])
