@@ -37,9 +37,12 @@ def local_theory(survey: Survey, subject: Subject, full: bool, claims: bool) -> 
     field, point = question.goal.field, question.goal.statement.at.point
     if question.setting.shows(field.differentiable.substitute(field.at(point))):
         yield (found := replace(found, linearisation=linearisation(survey, subject, question, place, full)))
+    # With formulas for all coordinates, existence is the cheaper question.
+    for exists in existence(survey, subject, place) if not place.free else ():
+        yield (found := replace(found, exists=exists))
     for region in regions(survey.model, claim):
         yield (found := replace(found, stable=(*found.stable, region)))
-    for exists in existence(survey, subject, place):
+    for exists in existence(survey, subject, place) if place.free else ():
         yield (found := replace(found, exists=exists))
     for threshold in (
         thresholds(survey, subject, question, place) if found.linearisation and not subject.special else ()

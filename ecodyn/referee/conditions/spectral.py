@@ -30,7 +30,7 @@ _EXPANDABLE, _PRINTABLE = 2500, 24
 # The names and numbers in the longest comparison that is preferred to `hurwitz(E, k) > 0`.
 _READABLE = 60
 # Beyond this many variables in one block, even the coefficients of the characteristic polynomial are too long.
-LARGEST_BLOCK = 6
+LARGEST_BLOCK = 5
 
 
 def proposals(question: Question) -> Iterator[Proposal]:
@@ -53,7 +53,7 @@ def proposals(question: Question) -> Iterator[Proposal]:
     yield from map(question.proposal, explicit(question, whole))
     if isinstance(goal.statement, Stable):
         yield from _self_limitation(question)
-    if not isinstance(goal.statement, Saddle):
+    if not isinstance(goal.statement, Saddle) and len(jacobian(goal)) <= LARGEST_BLOCK + 1:
         yield _by_minors(question)
 
 
