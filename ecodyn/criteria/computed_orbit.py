@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ecodyn.algebra.floats import Samples
-from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, compare, vanish
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of, compare, positive, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import Term, Undefined, symbol, term
@@ -24,7 +24,7 @@ from ecodyn.criteria.turns import give_way
 from ecodyn.decide.satisfy import scattered, solutions
 from ecodyn.dynamics.field import Field
 from ecodyn.dynamics.linear import Equilibrium
-from ecodyn.theorems.computed_orbit import computed_limit, computed_motion, computed_orbit
+from ecodyn.theorems.computed_orbit import computed_limit, computed_motion, computed_orbit, in_box
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.linearisation import instability_condition
 from ecodyn.theorems.logic import weaken
@@ -74,16 +74,20 @@ def describe(found: Fate) -> str:
     )
 
 
+def _reach(point: Sequence[float], error: Sequence[float]) -> list[float]:
+    return [10 * e + 1e-8 * abs(x) for x, e in zip(point, error, strict=True)]
+
+
 def _settled(goal: Goal[Converges], found: Fate) -> tuple[Sequence[float], Sequence[float]] | None:
     """The limits of the claim's variables with their errors, if each has one."""
     if found.point and found.error:
-        return found.point, [10 * e + 1e-8 * abs(x) for x, e in zip(found.point, found.error, strict=True)]
+        return found.point, _reach(found.point, found.error)
     if set(goal.statement.variables) <= set(found.extinct):
         return [0.0] * len(found.state), [0.0] * len(found.state)
     return None
 
 
-def _boxes(goal: Goal[Converges], point: Sequence[float], error: Sequence[float]) -> Iterator[tuple[Vector, Vector]]:
+def _boxes(goal: Goal, point: Sequence[float], error: Sequence[float]) -> Iterator[tuple[Vector, Vector]]:
     """The box of the error, and then the one exact equilibrium in it, which the limit must be."""
     ends = (tuple(term(Fraction(x + way * e)) for x, e in zip(point, error, strict=True)) for way in (-1, 1))
     yield next(ends), next(ends)
@@ -140,7 +144,21 @@ def _is_conclusive(goal: Goal, found: Fate) -> bool:
     if found.cycle and found.cycle.neutral:
         alive = [name for name in goal.field.variables if name not in found.extinct]
         return bool(first_integrals(replace(goal, field=goal.field.on(alive))))
-    return found.cycle.multiplier < 0.995 if found.cycle else found.kind != "unsettled"
+    if found.cycle:
+        return found.cycle.multiplier < 0.995
+    return found.kind != "unsettled" and not _comes_back(goal, found)
+
+
+def _comes_back(goal: Goal, found: Fate) -> bool:
+    """Whether a species that seems to die out grows at the limit, at a rate too small for floats to see."""
+    field = goal.field
+    start = field.at(goal.statement.start) if isinstance(goal.statement, Converges) else dict.fromkeys(found.extinct, 1)
+    lost = [name for name in found.extinct if start[name]]
+    if not (lost and found.point and found.error) or found.singular:
+        return False
+    grows = any_of(positive(field.per_capita(name)) for name in lost)
+    boxes = _boxes(goal, found.point, _reach(found.point, found.error))
+    return any(Prover(0).shows(Goal(field, TRUE, None), in_box(goal, box).implies(grows)) for box in boxes)
 
 
 def _contradicts(goal: Goal, found: Fate) -> bool:

@@ -17,7 +17,7 @@ def _numbers_only(goal: Goal, start: Vector) -> None:
     require(len(start) == len(goal.field.variables) and not any(each.symbols for each in start), "not a state")
 
 
-def _in_box(goal: Goal, box: Box) -> Formula:
+def in_box(goal: Goal, box: Box) -> Formula:
     ends = zip(goal.field.variables, *box, strict=True)
     return all_of(compare(low, "<=", symbol(name)) & compare(symbol(name), "<=", high) for name, low, high in ends)
 
@@ -30,7 +30,7 @@ def _says(goal: Goal, *, seen: str, **_: object) -> str:
 def computed_limit(goal: Goal[Converges], *, box: Box, seen: str) -> list[Goal]:
     """Two integrators agree that the claim's variables settle in this box, all or none of which fits the claim."""
     _numbers_only(goal, goal.statement.start)
-    inside, target = _in_box(goal, box), goal.statement.target
+    inside, target = in_box(goal, box), goal.statement.target
     return [goal.that(inside.implies(target if goal.holds else ~target))]
 
 

@@ -110,6 +110,7 @@ def test_invadable_equilibria_beside_a_cycle_in_a_face_prove_no_persistence():
 HARVEST = system("x*(1 - x) - h", at="+")
 IDLE = system("a*x*(1 - x)", at="1", zero="a")
 ABSOLUTE = "equations: {x: s_1 - abs(x - u_1), y: s_2*(x - y)}\nequilibria: {E: [+, +]}"
+FAINT = system("x*(1 + 1e-12 - x - y)", "y*(x - 1)", at="+, +", start="x: 1, y: 1")
 RATIO = system("x*(1 - x) - x*y/(x + y)", "y*(2*x/(x + y) - 1)", at="0, 0")
 
 
@@ -173,6 +174,10 @@ def test_an_edge_case(text, claim, expected):
         (system("p - x"), "holds: not ((x - 2)^p > 0 and x < 1)", "refuted"),
         # Solutions approach 0 so slowly that a computed limit lies above it.
         (system("-x^2", real="x"), "limsup: x, at_most: 0", "verified"),
+        # A species comes back at a rate that rounding hides.
+        (FAINT, "converges: [_, 0], scenario: s", "refuted"),
+        (FAINT, "converges: E, scenario: s", "verified"),
+        (system("x*(1e-20 - x)", "1 - y", start="x: 1, y: 1"), "converges: [0, _], scenario: s", "refuted"),
         # Solutions are not unique at 0.
         (system("-sqrt(x)"), "invariant: x > 0", "refuted"),
         (system("sqrt(x) - x"), "invariant: x == 0", "refuted"),
