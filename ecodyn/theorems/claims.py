@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ecodyn.algebra.calculus import Substitution, Values, derivative
-from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, positive
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, positive, vanish
 from ecodyn.algebra.functions import absolute
 from ecodyn.algebra.matrices import Matrix
 from ecodyn.algebra.term import ZERO, Term, Undefined, term
 from ecodyn.dynamics.expressions import Unsupported
-from ecodyn.dynamics.field import scenario_numbers
+from ecodyn.dynamics.field import Field, scenario_numbers
 from ecodyn.dynamics.linear import characteristic
 from ecodyn.dynamics.scope import Scope
 from ecodyn.model import syntax
@@ -20,6 +20,7 @@ from ecodyn.model.uses import claim_nodes, equilibria_used
 from ecodyn.theorems import statements as st
 from ecodyn.theorems.eigenvalues import matches
 from ecodyn.theorems.goals import Goal
+from ecodyn.theorems.nagumo import is_linear
 
 _COUNTING = ("exists", "unique", "absent", "count")
 
@@ -82,7 +83,7 @@ def read(model: Model, claim: Claim, values: Values) -> Reading:
         scope.doubts.append(FALSE)
     if claim.on and not scope.whole.is_invariant(claim.on):
         scope.doubts.append(scope.whole.invariance(claim.on))
-    scope.doubts.append(scope.powers_agree())
+    scope.doubts += [scope.powers_agree(), _totals_hold(field)]
     faithful, pointwise = _by_state(all_of(scope.doubts), field.variables)
     if not isinstance(statement, st.Everywhere):
         faithful &= field.interior.implies(pointwise) if pointwise != TRUE else TRUE
@@ -109,6 +110,13 @@ def read(model: Model, claim: Claim, values: Values) -> Reading:
         possible &= field.interior
     directions = (*forward, *(goal(~each, False) for each in necessary))
     return Reading(scope, directions, _by_state(given, field.variables)[0], possible, faithful)
+
+
+def _totals_hold(field: Field) -> Formula:
+    """They are linear and conserved, which the reduced system takes for granted."""
+    if not all(is_linear(field, each) for each in field.totals):
+        return FALSE
+    return field.defined.implies(vanish(*(field.ddt(each).replace(field.eliminated) for each in field.totals)))
 
 
 def _by_state(formula: Formula, variables: Sequence[str]) -> tuple[Formula, Formula]:

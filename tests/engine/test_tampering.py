@@ -21,6 +21,7 @@ CLAIMS = {
     "vacuous": (PREDATION, "stable: E, if: K < m and m < K/2"),
     "global": (system("x*(2 - x - y)", "y*(x - 1)", at="1, 1"), "globally_stable: E"),
     "inequality": (system("-x", "-y"), "holds: x*y <= 1, given: x + y <= 2"),
+    "total": (system("y - x", "x - y", at="+, +") + "\ntotals: [x + y == 2]", "holds: trace(E) == -2"),
     "orbit": (system("x*(1 - x)", "x - y*x", start="x: 2, y: 3"), "converges: [1.00, 1.00], scenario: s"),
 }
 
@@ -83,6 +84,7 @@ def test_the_genuine_certificates_hold(status):
         ("global", "parameters: []", "parameters: []\nreal: [x]"),
         ("inequality", "x*y <= 1", "x*y < 1"),
         ("inequality", "x + y <= 2", "x + y <= 2.000001"),
+        ("total", "y: x - y", "y: x + y"),
         ("orbit", "[1.00, 1.00]", "[1.00, 1.10]"),
     ],
 )
