@@ -25,7 +25,8 @@ _TERMS, _READABLE = 24, 60
 
 def thresholds(survey: Survey, subject: Subject, question: Question, place: Location) -> Iterator[Threshold]:
     matrix, oscillates = jacobian(question.goal), False
-    for block in blocks(matrix):
+    # A threshold is stated with the determinant of the whole Jacobian.
+    for block in blocks(matrix) if len(matrix) <= LARGEST_BLOCK + 1 else ():
         variables = tuple(survey.variables[index] for index in block)
         for a in block_factors(submatrix(matrix, block)) if len(block) <= LARGEST_BLOCK else ():
             found = None

@@ -32,7 +32,7 @@ def proposals(question: Question) -> Iterator[Proposal]:
     found = triangular(stated.formula & goal.hypotheses, stated.unknowns)
     if found and not any(each.free for each in found) and wanted in ([(1, None)], [(1, 1)], [(0, 0)]):
         somewhere = any_of(_fits(question, each) for each in found if setting.allows(_fits(question, each)))
-        if length(somewhere) <= 10 * _LONGEST:
+        if length(somewhere) <= 2 * _LONGEST:
             simplest = setting.simplest(without_roots(setting, setting.simplest(somewhere)))
             yield question.proposal(~simplest if wanted == [(0, 0)] else simplest)
     if len(found) <= 8 and all(each.size <= _BY_CASES and len(each.equations) <= 1 for each in found):
