@@ -50,6 +50,13 @@ def _check_types(function: Callable[..., object], arguments: Iterable[tuple[str,
             raise ValueError(f"an argument of {function.__name__} has the wrong form")
 
 
+def _generator(each: Term) -> Term:
+    """Powers are taken of symbols and atoms alone, so that powers of powers cannot outgrow the limit on exponents."""
+    if not each.is_generator:
+        raise ValueError("a symbol or a function expected")
+    return each
+
+
 class _Decoder:
     def __init__(self, table: list[Any]) -> None:
         self.terms: list[Term] = []
@@ -68,8 +75,9 @@ class _Decoder:
             return symbol(entry["symbol"])
         if "function" in entry:
             data = tuple(int(each, 16) for each in _typed(entry["data"], list))
-            return rebuild(_typed(entry["function"], str), [*map(self.term, _typed(entry["of"], list))], data)
-        over = {f"\0{k:06}": self.term(index) for k, index in enumerate(_typed(entry["over"], list))}
+            arguments = [*map(self.term, _typed(entry["of"], list))]
+            return _generator(rebuild(_typed(entry["function"], str), arguments, data))
+        over = {f"\0{k:06}": _generator(self.term(index)) for k, index in enumerate(_typed(entry["over"], list))}
         top, bottom = (self._polynomial(entry[part], len(over)) for part in ("numerator", "denominator"))
         return Term(tuple(over), top, bottom).replace(over)
 

@@ -174,6 +174,8 @@ def test_a_step_that_does_not_fit(status, change):
         {"function": "radical", "of": [0], "data": [hex(10**9)]},
         {"function": "root", "of": [], "data": ["0x0", "0x1", "0x0", "0x1"]},
         {"function": "__import__", "of": [0], "data": []},
+        {"over": [1], "numerator": [["1", 2000]], "denominator": [["1", 0]]},
+        {"function": "power", "of": [1, 1], "data": []},
         {"symbol": "sqrt(2)"},
         {"symbol": 1},
         "x",
