@@ -158,6 +158,10 @@ def _quarters(orbit: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return orbit[len(orbit) // 4 : len(orbit) // 2], orbit[3 * len(orbit) // 4 :]
 
 
+def _stays_lost(orbit: np.ndarray, chosen: list[int]) -> bool:
+    return bool(_quarters(orbit)[1][:, chosen].max(axis=0).min() < 1e-100)
+
+
 def _oscillates(orbit: np.ndarray) -> bool:
     """With an amplitude that has stopped changing, far from the boundary."""
     early, late = (np.ptp(np.log(part[:, 0])) for part in _quarters(orbit))
@@ -194,7 +198,9 @@ def violation(case: Case, system: System, starts: np.ndarray, lenient: bool) -> 
             wrong = after > 0 if lenient else after > 1e-4 and after > 0.9 * before
         elif case.kind == "persistent":
             before, after = early[:, chosen].min(initial=1), late[:, chosen].min()
-            wrong = after < 0.8 * before or after < 1e-12 if lenient else after < 1e-100 and after <= before
+            # A vast cycle has troughs as deep as any extinction, but comes back from them.
+            lost = _stays_lost(orbit, chosen) and _stays_lost(system.orbit(start, 25 * HORIZON), chosen)
+            wrong = after < 0.8 * before or after < 1e-12 if lenient else lost
         elif case.kind == "no_cycles":
             wrong = np.ptp(np.log(late[:, 0])) > 1e-3 if lenient else _oscillates(orbit)
         else:
@@ -222,12 +228,13 @@ def judge(case: Case, found: ClaimResult) -> tuple[str, str]:
         system = System(case, {name: decimals[name] for name in case.free})
         state = np.array([[decimals.get(name, 1.0) for name in system.names]])
         near = np.maximum(state * np.array([[1.0], [0.97], [1.03]]), 1e-7)
-        seen = violation(case, system, np.vstack([near, system.starts(12)]), lenient=True)
+        rare = np.where(np.eye(system.size), 1e-14, 1.0)
+        seen = violation(case, system, np.vstack([near, system.starts(12), rare]), lenient=True)
         if case.kind == "limsup" and np.abs(system.rates(state[0])).max() < 1e-9:
             height = sum(value for name, value in zip(system.names, state[0], strict=True) if name in case.subject)
             seen = seen or ("an equilibrium above the bound" if height > eval(case.bound) else "")
         if not seen and case.kind in ("no_cycles", "persistent") and "Hopf" in found.method:
-            rests = system.equilibria("+" * system.size)
+            rests = [x for x in (*state, *system.equilibria("+" * system.size)) if np.abs(system.rates(x)).max() < 1e-6]
             seen = "a Hopf point" if any(abs(system.growth(x)) < 1e-6 for x in rests) else ""
         return "confirmed" if seen else "unconfirmed", found.reason
     for values in _samples(case):
