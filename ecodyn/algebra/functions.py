@@ -108,6 +108,8 @@ def power(base: Term, exponent: Term) -> Term:
         raise Undefined("a power of a base that is not positive")
     if base == 1 or not base:
         return base
+    if (inner := _argument_of(base, "power")) is not None:
+        return power(inner, ATOMS[base.names[0]].arguments[1] * exponent)
     return _atom(f"(({base})^({exponent}))", "power", (base, exponent))
 
 
@@ -236,7 +238,12 @@ def rebuild(function: str, arguments: Sequence[Term], data: tuple[int, ...]) -> 
 
 
 def invert(name: str, value: Term) -> Term | None:
-    """For an atom f(g) with f exp or log, the term g − f⁻¹(value). For exp, the value must be positive."""
+    """For an atom f(g) that is exp, log or a power of a positive g with an exponent other than 0: g − f⁻¹(value).
+
+    But for log, the value must be positive.
+    """
     atom = ATOMS[name]
+    if atom.function == "power":
+        return atom.arguments[0] - power(value, 1 / atom.arguments[1])
     inverse = {"exp": "log", "log": "exp"}.get(atom.function)
     return atom.arguments[0] - elementary(inverse, value) if inverse else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 
-from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, any_of, nonnegative, positive, vanish
+from ecodyn.algebra.formula import ANY, NEG, POS, ZER, Formula, Literal, any_of, nonnegative, positive, vanish
 from ecodyn.algebra.functions import radical
 from ecodyn.algebra.term import ATOMS, ONE, Term, factor, polynomial, product, term
 
@@ -23,6 +23,33 @@ def square_root(radicand: Term) -> Term:
     return outside * number * radical(inside if scale > 0 else -inside)
 
 
+def _squared(literal: Literal) -> tuple[Term, Formula] | None:
+    """The outermost square root's radicand, and a formula without that root that says the same where it has a value."""
+    poly = product(literal.factors)
+    roots = [name for name in poly.atoms if ATOMS[name].data == (2,) and ATOMS[name].symbols]
+    if not roots or poly.size > 60:
+        return None
+    name = max(roots, key=len)
+    radicand, parts = ATOMS[name].arguments[0], poly.coefficients(name)
+    a, b = polynomial(parts[::2], radicand), polynomial(parts[1::2], radicand)
+    norm = a * a - b * b * radicand
+    above, below = (positive(x, norm) | positive(y, -norm) | positive(x, y) for x, y in ((a, b), (-a, -b)))
+    cases = {POS: above, NEG: below, ZER: vanish(norm) & nonnegative(-a * b)}
+    if literal.signs in (POS | ZER, NEG | ZER):
+        return radicand, ~cases[ANY & ~literal.signs]
+    return radicand, any_of(case for side, case in cases.items() if literal.signs & side)
+
+
+def square_away(formula: Formula) -> Formula:
+    """A formula that follows from this one, with the outermost square root of each literal squared away."""
+
+    def changed(literal: Literal) -> Formula:
+        found = _squared(literal)
+        return literal if found is None else nonnegative(found[0]).implies(found[1])
+
+    return formula.map(changed)
+
+
 def rationalise(
     formula: Formula,
     signs: Callable[[Term], int],
@@ -35,24 +62,12 @@ def rationalise(
     """
 
     def changed(literal: Literal) -> Formula:
-        poly = product(literal.factors)
-        roots = [name for name in poly.atoms if ATOMS[name].data == (2,) and ATOMS[name].symbols]
-        if not roots or poly.size > 60 or not poly.symbols.isdisjoint(unknowns):
+        found = _squared(literal) if literal.symbols.isdisjoint(unknowns) else None
+        if found is None or signs(found[0]) & NEG:
             return literal
-        name = max(roots, key=len)
-        radicand, parts = ATOMS[name].arguments[0], poly.coefficients(name)
-        if signs(radicand) & NEG:
-            return literal
-        a, b = polynomial(parts[::2], radicand), polynomial(parts[1::2], radicand)
-        norm = a * a - b * b * radicand
-        above, below = (positive(x, norm) | positive(y, -norm) | positive(x, y) for x, y in ((a, b), (-a, -b)))
-        cases = {POS: above, NEG: below, ZER: vanish(norm) & nonnegative(-a * b)}
-        result = simplify(any_of(case for side, case in cases.items() if literal.signs & side))
+        result = simplify(found[1])
         plain = all(isinstance(part, Literal) for part in result.conjuncts) or not result.disjuncts
-        return (
-            result
-            if plain and sum(each.size for each in result.terms()) <= 2 * (poly.size + radicand.size)
-            else literal
-        )
+        short = sum(each.size for each in result.terms()) <= 2 * (product(literal.factors).size + found[0].size)
+        return result if plain and short else literal
 
     return formula.map(changed)

@@ -11,6 +11,7 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 from ecodyn.algebra.term import ATOMS, Atom, Poly, Term, fraction, polynomial, resultant, symbol
 
 _PRECISIONS = (64, 256, 2048)
+_LARGEST_DEGREE = 150
 # The symbol in the function of a `zero` atom; and for each such atom, that function's value at it, which is 0.
 BOUND = "t'"
 VANISHING: dict[str, Term] = {}
@@ -101,7 +102,7 @@ def _ball_sign(each: Term, precision: int) -> int | None:
 
 @lru_cache(maxsize=1 << 12)
 def sign(each: Term) -> int | None:
-    """The exact sign of a closed term. None for a transcendental one that no ball tells from zero."""
+    """The exact sign of a closed term. None if no ball tells it from zero, and it is not shown to be zero."""
     if (value := each.rational) is not None:
         return (value > 0) - (value < 0)
     for name, null in VANISHING.items():
@@ -127,13 +128,16 @@ def sign(each: Term) -> int | None:
 
 
 def annihilating_polynomial(each: Term) -> fmpq_poly | None:
-    """A non-zero polynomial with the closed term among its roots, by resultants. None if it is not algebraic."""
+    """A non-zero polynomial with the closed term among its roots, by resultants. None if out of reach."""
     unknown, generator = symbol("\0z"), symbol("\0a")
-    relation = (unknown - each).numerator
+    relation, degree = (unknown - each).numerator, 1
     while relation.atoms:
         # The name of an atom is longer than the names of those inside it, so this works inwards.
         name = max(relation.atoms, key=len)
         atom = ATOMS[name]
+        degree *= len(atom.data) - 2 if atom.function == "root" else atom.data[0] if atom.data else 1
+        if degree > _LARGEST_DEGREE:
+            return None
         if atom.function == "root":
             defining = polynomial(atom.data[1:], generator)
         elif atom.function == "radical":

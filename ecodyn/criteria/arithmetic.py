@@ -12,11 +12,11 @@ from ecodyn.algebra.formula import FALSE, ZER, Formula, Literal, all_of
 from ecodyn.algebra.functions import elementary
 from ecodyn.algebra.reals import approximate
 from ecodyn.algebra.term import ATOMS, Term, term
-from ecodyn.criteria.turns import give_way
 from ecodyn.decide.purify import INCREASING
 from ecodyn.decide.refute import refute, unfolded_size
 from ecodyn.decide.satisfy import Point, plausible, satisfy, solutions
 from ecodyn.decide.steps import Evidence
+from ecodyn.decide.turns import give_way
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.logic import arithmetic, counterexamples
 from ecodyn.theorems.statements import Holds

@@ -161,11 +161,24 @@ class Attractor:
         """The bounds that the equations suggest: carrying capacities, and totals with a constant inflow."""
         if not self._bounded:
             self._bounded = True
+            caps: dict[str, Term] = {}
             for function, bound, exact in ceilings(self.goal):
-                if self.at_most(function - bound) and exact:
-                    self.at_most(bound - function)
+                if self.at_most(function - bound):
+                    caps |= {function.names[0]: bound} if function.is_generator else {}
+                    if exact:
+                        self.at_most(bound - function)
+            self._pass_on(caps)
             if self.goal.symbols <= set(self.field.variables):
                 self._cap_groups()
+
+    def _pass_on(self, caps: dict[str, Term]) -> None:
+        """A variable that is only fed by bounded ones has a bound in turn."""
+        for name in self.field.signed * 2 if caps else ():
+            feeders = [each for each in self.field.moving(self.field.rate(name)) if each != name]
+            if name not in caps and feeders and set(feeders) <= set(caps):
+                for bound in _linear_roots(substitute(self.field.rate(name), caps), name):
+                    if self.goal.known.signs(bound) == POS and self.at_most(symbol(name) - bound):
+                        caps[name] = bound
 
     def _cap_groups(self) -> None:
         """At fixed values: patches that feed each other stay below a point a little above their own equilibrium."""

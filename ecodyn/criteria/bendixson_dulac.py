@@ -114,6 +114,10 @@ def low_dimensional(
             yield from (option(each, -1, False) for each in plain[:5])
             yield option(((), ()), 0, True)
             continue
+        if walls := [value for _, value in values if plane.moving(value)]:
+            # On a simplex, the eliminated variable belongs in the multiplier too.
+            sides = (*map(symbol, plane.signed), *walls)
+            yield from (option((sides, (-ONE,) * len(sides)), sign, False) for sign in (-1, 1))
         yield from (option(each, -1, True) for each in solved_multipliers(plane, enclosed(names)))
         yield from (option(each, -1, False) for each in plain[5:])
         yield from (option(each, 1, False) for each in plain[:4])

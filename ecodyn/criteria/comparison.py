@@ -48,6 +48,8 @@ def limsup(goal: Goal[LimSup], prover: Prover) -> Proof | None:
                     return found
                 attractor.bound()
                 attractor.extinguish(field.signed)
+                if stated.function.is_generator and len(field.signed) > 1:
+                    attractor.at_most(*(symbol(name) - stated.bound for name in field.signed))
             return None
     return None
 

@@ -20,8 +20,8 @@ from ecodyn.criteria.integrals import first_integrals
 from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.obstructions import boundary_faces, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion, lead
-from ecodyn.criteria.turns import give_way
 from ecodyn.decide.satisfy import scattered, solutions
+from ecodyn.decide.turns import give_way
 from ecodyn.dynamics.field import Field
 from ecodyn.dynamics.linear import Equilibrium
 from ecodyn.theorems.computed_orbit import computed_limit, computed_motion, computed_orbit, in_box

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ecodyn.algebra.formula import Formula, positive, vanish
@@ -29,6 +29,12 @@ from ecodyn.theorems.statements import Stable, Unstable
 Attempt = Callable[[Goal], Proof | None]
 Regions = Iterator[tuple[Formula, Attempt]]
 _HIGHEST_ORDER = 5
+# Taylor expansions about longer matrices than this, in terms, would take minutes.
+_LONGEST = 160
+
+
+def _length(rows: Sequence[Vector]) -> int:
+    return sum(entry.size for row in rows for entry in row if entry.symbols)
 
 
 def _opposite(goal: Goal) -> Formula:
@@ -90,7 +96,11 @@ def _at_zero(goal: Goal, prover: Prover) -> Proof | None:
     size = len(matrix)
     if size == 1:
         matrix = ((ZERO,),)  # also where the equation that makes it zero could not be solved
+    if _length(matrix) > _LONGEST:
+        return None
     kernel = nullspace(matrix, size)
+    if _length(kernel) > _LONGEST / 2:
+        return None
     if not goal.holds:
         lines = [(tuple(way * each for each in vector),) for vector in kernel for way in (1, -1)]
         for directions in lines if isinstance(goal.statement, Stable) else [tuple(kernel)]:
@@ -148,7 +158,9 @@ def _at_pair(goal: Goal, prover: Prover, index: int) -> Proof | None:
     if not goal.holds and (found := prover.apply(goal, linear_centre, index=index, frequency=frequency)):
         return found
     size = len(goal.field.reduced.variables)
-    if size > (6 if not goal.hypotheses.symbols else 3 if prover.effort == 2 else 2):
+    if _length(_matrix(goal)) > _LONGEST / 4 or size > (
+        6 if not goal.hypotheses.symbols else 3 if prover.effort == 2 else 2
+    ):
         return None
     attempts = (
         prover.apply(goal, first_lyapunov, index=index, frequency=frequency, row=k, column=k) for k in range(size)

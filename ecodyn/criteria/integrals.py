@@ -35,7 +35,14 @@ def first_integrals(goal: Goal) -> list[Term]:
     denominators = [
         part for rate in field.rates for part, _ in factor(rate.denominator)[1] if part.symbols & {*field.variables}
     ]
-    arguments = dict.fromkeys([*positives, *([total(positives)] if len(positives) > 1 else []), *denominators])
+    arguments = dict.fromkeys(
+        [
+            *positives,
+            *filter(field.moving, map(put, goal.field.eliminated.values())),
+            *([total(positives)] if len(positives) > 1 else []),
+            *denominators,
+        ]
+    )
     basis = [*state, *(elementary("log", each) for each in arguments)]
     if len(state) <= 4:
         basis += map(product, combinations_with_replacement(state, 2))

@@ -14,7 +14,7 @@ from ecodyn.decide.moves import moves, pivots
 from ecodyn.decide.refute import unfolded_size
 from ecodyn.decide.steps import solve
 from ecodyn.theorems.goals import Goal, Proof
-from ecodyn.theorems.logic import each_solution, finitely_many, pointwise, weaken
+from ecodyn.theorems.logic import each_formula, each_solution, finitely_many, formulas, pointwise, weaken
 from ecodyn.theorems.statements import Bounded, Count, Everywhere, Invariant, Settles
 
 
@@ -33,6 +33,17 @@ def finite_hypotheses(goal: Goal, prover: Prover) -> Proof | None:
     if isinstance(goal.statement, Everywhere | Count) or finitely_many_solutions(goal) is None:
         return None
     return prover.apply(goal, each_solution)
+
+
+@criterion(holds=None, rank=1)
+def few_parameters(goal: Goal, prover: Prover) -> Proof | None:
+    """A chart needs a parameter for each equation. With fewer, the equilibrium's formulas serve better."""
+    names = tuple(sorted(name for name in goal.hypotheses.symbols if "." in name))
+    if isinstance(goal.statement, Count | Settles) or not 0 < len(parameters(goal)) < len(names) <= 4:
+        return None
+    found = formulas(goal, names)
+    plain = found and not any(value.atoms for point, _ in found for value in point.values())
+    return prover.apply(goal, each_formula, names=names) if plain else None
 
 
 @criterion(Everywhere, holds=None)

@@ -31,7 +31,7 @@ from ecodyn.algebra.formula import (
 )
 from ecodyn.algebra.functions import invert
 from ecodyn.algebra.radicals import rationalise, square_root
-from ecodyn.algebra.term import ATOMS, ZERO, Term, Undefined, factor, polynomial, symbol
+from ecodyn.algebra.term import ATOMS, ZERO, Term, Undefined, factor, polynomial, product, symbol, total
 from ecodyn.decide import steps
 from ecodyn.decide.constraints import Constraints, constraints
 from ecodyn.decide.purify import ALGEBRAIC, purify
@@ -155,6 +155,8 @@ class _Solver:
                 return (branch for case in points for branch in self.solve(case, left))
             except steps.Invalid:
                 pass
+        if lowered := _lowered(equations, left):
+            return self.either(system.without(lowered[:1]), left, vanish(lowered[1]))
         return self.eliminate(system, left, equations, clauses)
 
     def divide(self, system: Constraints, left: frozenset[str], clause: Formula) -> Iterator[Branch]:
@@ -192,7 +194,7 @@ class _Solver:
             for name in equation.atoms:
                 constant, slope, *higher = equation.coefficients(name)
                 alone = not higher and not (constant.symbols | slope.symbols) & ATOMS[name].symbols & left
-                if alone and ATOMS[name].symbols & left and ATOMS[name].function in ("exp", "log"):
+                if alone and ATOMS[name].symbols & left and _is_invertible(system, name, left):
                     return self.inverse(system, left, equation, name)
         if clauses:
             return self.divide(system, left, clauses[0])
@@ -208,7 +210,7 @@ class _Solver:
         constant, slope = equation.coefficients(name)
         others = system.without([equation])
         yield from self.either(others, left, vanish(slope, constant))
-        domain = nonzero(slope) & (positive(-constant / slope) if ATOMS[name].function == "exp" else TRUE)
+        domain = nonzero(slope) & (positive(-constant / slope) if ATOMS[name].function != "log" else TRUE)
         if others.add(domain) is not None:
             value = -constant / slope
             rest = others.formula.transform(lambda each: each.replace({name: value}))
@@ -310,6 +312,34 @@ class _Solver:
 def _outside_atoms(poly: Term, names: frozenset[str]) -> list[str]:
     inside = frozenset().union(*(ATOMS[name].symbols for name in poly.atoms))
     return [name for name in poly.names if name in names and name not in inside]
+
+
+def _is_invertible(system: Constraints, name: str, unknowns: frozenset[str]) -> bool:
+    if ATOMS[name].function != "power":
+        return ATOMS[name].function in ("exp", "log")
+    base, exponent = ATOMS[name].arguments
+    return system.signs(base) == POS and not system.signs(exponent) & ZER and exponent.symbols.isdisjoint(unknowns)
+
+
+def _lowered(equations: list[Term], unknowns: frozenset[str]) -> tuple[Term, Term] | None:
+    """An equation, and what is left of it when a rational multiple of another cancels all its terms of top degree."""
+
+    def top(equation: Term) -> tuple[int, Term]:
+        names = [name for name in equation.names if name in unknowns]
+        parts = equation.collect(names)
+        degree = max(map(sum, parts))
+        highest = (
+            c * product(symbol(n) ** k for n, k in zip(names, e, strict=True))
+            for e, c in parts.items()
+            if sum(e) == degree
+        )
+        return degree, total(highest)
+
+    tops = [(each, *top(each)) for each in equations if not each.atoms and each.size <= _COUNTED]
+    for (first, degree, a), (second, other, b) in combinations(tops, 2):
+        if degree == other > 1 and a.size == b.size > 1 and (ratio := (b / a).rational):
+            return second, second - ratio * first
+    return None
 
 
 def _pivot(system: Constraints, equation: Term) -> str | None:

@@ -134,7 +134,7 @@ def _is_slack(system: Constraints, arguments: tuple) -> bool:
 def _invert(equation: Term) -> Formula | None:
     """An equation that is linear in one exp or log, as an equation for that function's argument."""
     for name in equation.atoms:
-        if ATOMS[name].symbols and equation.degree(name) == 1:
+        if ATOMS[name].symbols and equation.degree(name) == 1 and ATOMS[name].function != "power":
             constant, slope = equation.coefficients(name)
             if not ATOMS[name].symbols <= constant.symbols | slope.symbols:
                 found = invert(name, -constant / slope)

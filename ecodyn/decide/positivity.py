@@ -38,11 +38,14 @@ def linear_programme(
 
     rows = list(dict.fromkeys([*equal, *upper, *(row for column in columns for row in column)]))
     index, right = {row: i for i, row in enumerate(rows)}, {**upper, **equal}
-    entries = [(index[row], k, float(c)) for k, column in enumerate(columns) for row, c in column.items()]
-    if not entries:
+    entries = [(index[row], k, c) for k, column in enumerate(columns) for row, c in column.items()]
+    if not entries or any(abs(value) > 1e15 for value in (*right.values(), *(entry[2] for entry in entries))):
         return None
     i, k, values = zip(*entries, strict=True)
-    matrix, bound = csr_array((values, (i, k)), (len(rows), len(columns))), [float(right.get(row, 0)) for row in rows]
+    matrix, bound = (
+        csr_array(([*map(float, values)], (i, k)), (len(rows), len(columns))),
+        [float(right.get(row, 0)) for row in rows],
+    )
     cut = len(equal)
     found = linprog(
         np.ones(len(columns)), matrix[cut:], bound[cut:], matrix[:cut] if cut else None, bound[:cut] or None,

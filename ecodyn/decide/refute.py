@@ -16,6 +16,7 @@ from ecodyn.decide.bisection import bisect, suits_bisection
 from ecodyn.decide.constraints import Constraints
 from ecodyn.decide.moves import Move, completed_squares, difficulty, free_projection, logistic_unit, moves
 from ecodyn.decide.steps import STEPS, Z3, Evidence, Invalid, start
+from ecodyn.decide.turns import give_way
 
 # By effort: the work allowed, and the number of terms that unfolding may be expected to give.
 _WORK = (12_000, 120_000, 600_000)
@@ -46,6 +47,7 @@ class _Search:
         self.departed = False
 
     def spend(self, amount: int) -> None:
+        give_way(1.0)
         self.work -= amount
         if self.work < 0:
             raise _Stop
@@ -150,7 +152,7 @@ class _Search:
         if self.programmes and not solvable and len(system.relations) > 1 and size < 150 and not system.clauses:
             from ecodyn.decide.positivity import cancelling_sums
 
-            self.spend(3000 + 100 * size)
+            self.spend(10_000 + 200 * size)
             for summands in cancelling_sums(system):
                 yield Move(0, "add_up", tuple(summands))
 
@@ -253,7 +255,12 @@ def refute(
     """
     size = unfolded_size(formula)
     # With large terms left folded the problem is weaker but small, and often enough.
-    for unfold in [False] * bool(size) + [True] * (size < _UNFOLDED[effort]):
+    roots = [name for name in all_atoms(formula.terms()) if ATOMS[name].data == (2,) and ATOMS[name].symbols]
+    # One root, that no equation holds, is easier squared away than kept as a symbol.
+    lone = len(roots) == 1 and not any(
+        roots[0] in each.names for x in formula.literals() if x.signs == ZER for each in x.factors
+    )
+    for unfold in [0] * bool(size) + [2] * (lone and size < 500) + [1] * (size < _UNFOLDED[effort]):
         if unfold and size and solvable():
             return None
         system = start(formula, unfold, *anchors)

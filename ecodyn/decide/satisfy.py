@@ -22,6 +22,7 @@ from ecodyn.decide.charts import Chart, chart
 from ecodyn.decide.constraints import constraints
 from ecodyn.decide.refute import unfolded_size
 from ecodyn.decide.steps import start
+from ecodyn.decide.turns import give_way
 
 Point = dict[str, Term]
 
@@ -220,6 +221,7 @@ def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Itera
 def _samplers(formula: Formula, effort: int) -> Iterator[_Sampler]:
     known, seen = constraints(formula), set()
     for attempt in range(_CHARTS[effort]) if known else ():
+        give_way(1.0)
         seed = 1000 * effort + attempt
         edge, slacks = (0, 0.5, 0, 0.25)[attempt % 4], (0, 0, 0.9, 0.6, 0.9)[attempt % 5] if effort else 0.0
         found = known and chart(known, seed, edge, slacks)

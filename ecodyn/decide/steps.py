@@ -29,6 +29,7 @@ from ecodyn.algebra.formula import (
     vanish,
 )
 from ecodyn.algebra.functions import is_algebraic_number, real_roots
+from ecodyn.algebra.radicals import square_away
 from ecodyn.algebra.reals import rational_between, sign
 from ecodyn.algebra.solve import real_solutions
 from ecodyn.algebra.term import ATOMS, Term, product, symbol, term, total
@@ -222,9 +223,13 @@ STEPS: dict[str, Callable[..., Cases]] = {
 Z3 = "z3"
 
 
-def start(formula: Formula, unfold: bool, *anchors: Term) -> Constraints | None:
-    """The polynomial system that a formula is shown unsatisfiable by."""
+def start(formula: Formula, unfold: int, *anchors: Term) -> Constraints | None:
+    """The polynomial system that a formula is shown unsatisfiable by.
+
+    With `unfold` 0, large terms stay folded; with 1 they are expanded; with 2, square roots are also squared away.
+    """
     formula = formula.unfold() if unfold else formula
+    formula = square_away(formula) if unfold == 2 else formula
     inside = frozenset().union(*(ATOMS[name].symbols for name in all_atoms(formula.terms()) if unfold))
     if inside:
         # x = K is put into exp(x) while that can still be done.

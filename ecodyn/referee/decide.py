@@ -15,9 +15,9 @@ from ecodyn.algebra.term import ONE
 from ecodyn.criteria.arithmetic import contradiction, example
 from ecodyn.criteria.logic import finitely_many_solutions
 from ecodyn.criteria.prover import EFFORTS, Prover
-from ecodyn.criteria.turns import TurnOver, turn
 from ecodyn.decide.satisfy import Point, scattered, solutions
 from ecodyn.decide.steps import Invalid
+from ecodyn.decide.turns import TurnOver, turn
 from ecodyn.dynamics.expressions import Unsupported
 from ecodyn.model.model import Claim, Model
 from ecodyn.theorems.claims import Reading, claim_scope, quantified, read, setting
@@ -51,13 +51,15 @@ class Search:
         # A contradiction most often lies in a few of the hypotheses, and is then cheaper to find than a rare example.
         emptiness = [impossibility(reading), *faithfulness(reading)]
         for effort in efforts:
-            if effort == 1 and (proofs := _prove_all(Prover(effort), emptiness)):
-                return Decision("vacuous", proofs)
+            with suppress(TurnOver), turn(_FIRST_TURN):
+                if effort == 1 and (proofs := _prove_all(Prover(effort), emptiness)):
+                    return Decision("vacuous", proofs)
             if (point := example(reading.possible, effort)) is not None:
                 self.satisfiable = True
                 return self._take_turns(reading, point, efforts, efforts if refute else ())
-            if proofs := _prove_all(Prover(effort), emptiness):
-                return Decision("vacuous", proofs)
+            with suppress(TurnOver), turn(_FIRST_TURN if effort == 0 < efforts[-1] else inf):
+                if proofs := _prove_all(Prover(effort), emptiness):
+                    return Decision("vacuous", proofs)
         return None
 
     def _take_turns(
@@ -74,7 +76,7 @@ class Search:
                     if self._prove(goals, Prover(pending[0])):
                         return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
                     del pending[0]
-            end = process_time() + (seconds / 2 if pending else inf)
+            end = process_time() + (seconds if pending else inf)
             for found in refuter or ():
                 # A proof outranks a computed orbit, so the search for one gets a last turn.
                 with suppress(TurnOver), turn(seconds):

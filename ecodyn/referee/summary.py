@@ -7,7 +7,17 @@ from collections.abc import Collection, Iterator
 from ecodyn.theorems.goals import THEOREMS, Goal, Proof
 
 # These arrange a proof and say nothing of their own.
-_STRUCTURAL = ("by_cases", "each_solution", "weaken", "obtain", "squeeze", "partition", "invariant_face", "absurd")
+_STRUCTURAL = (
+    "by_cases",
+    "each_solution",
+    "each_formula",
+    "weaken",
+    "obtain",
+    "squeeze",
+    "partition",
+    "invariant_face",
+    "absurd",
+)
 
 
 def main_steps(goal: Goal, proof: Proof) -> Iterator[tuple[Goal, Proof]]:

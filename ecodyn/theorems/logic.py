@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.domain import defined
-from ecodyn.algebra.formula import FALSE, Formula, all_of
+from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of
 from ecodyn.algebra.term import ATOMS, Term
 from ecodyn.decide.branches import branches
 from ecodyn.decide.steps import Evidence, check, require
@@ -81,6 +82,41 @@ def each_solution(goal: Goal) -> list[Goal]:
     points = finitely_many(goal)
     require(points is not None, "the solutions are not shown to be finitely many")
     return [replace(goal.substitute(point), label=f"solution {k}") for k, point in enumerate(points or (), start=1)]
+
+
+def formulas(goal: Goal, names: tuple[str, ...]) -> list[tuple[dict[str, Term], Formula]] | None:
+    """The values of these symbols that the hypotheses about them allow, each with its condition, if all have formulas."""
+    own = all_of(
+        part
+        for part in goal.hypotheses.conjuncts
+        if not part.symbols.isdisjoint(names) and not any(map(has_let, part.terms()))
+    )
+    found = branches(own, names, all_of(part for part in goal.domain.conjuncts if part.symbols.isdisjoint(names)))
+    if any(
+        b.kind != "one"
+        or not b.condition.symbols.union(*(x.symbols for x in b.point)) <= goal.symbols - {*names}
+        or b.implicit != TRUE
+        for b in found
+    ):
+        return None
+    return [(dict(zip(names, branch.point, strict=True)), branch.condition) for branch in found]
+
+
+def has_let(each: Term) -> bool:
+    return any(ATOMS[name].function == "let" for name in all_atoms([each]))
+
+
+@theorem("Each solution in turn", holds=None)
+def each_formula(goal: Goal, *, names: tuple[str, ...]) -> list[Goal]:
+    """The hypotheses are solved exactly for some symbols, and the goal holds with each formula put in."""
+    require(set(names) <= goal.hypotheses.symbols and len(set(names)) == len(names), "not symbols of the hypotheses")
+    require(set(names).isdisjoint([*goal.field.variables, *bound_symbols(goal)]), "not constants")
+    found = formulas(goal, names)
+    require(found is not None, "not all solutions have formulas")
+    return [
+        goal.substitute(point).assuming(condition, f"solution {k}")
+        for k, (point, condition) in enumerate(found or (), 1)
+    ]
 
 
 @theorem("Direct calculation", Everywhere, holds=None)

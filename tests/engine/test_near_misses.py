@@ -107,6 +107,13 @@ pair("by_cases", lambda k: goal(system(f"({k} - a)*x", at="0"), "stable: E"), 0,
 pair("weaken", decay_above, 2, "1/2", hypotheses=formula("a > 1"))
 pair("obtain", decay_above, 1, "1/2", names=("b",), values=vector("(a - 1)/2"), formula=formula("0 < b < a - 1"))
 pair("each_solution", lambda k: goal(system(f"(a - {k})*x", at="0"), "stable: E, if: a^2 + 2 == 3*a"), 3, "3/2")
+pair(
+    "each_formula",
+    lambda k: goal(system(f"(x - 5*a/2)*(x - {k}*a)*(x + 1)", at="+"), "unstable: E, if: 2*E.x > 3*a"),
+    1,
+    2,
+    names=("E.x",),
+)
 pair("pointwise", lambda k: goal(system("-x"), f"holds: x^2 - 2*x + {k} > 0"), 2, 1)
 
 # Counting.

@@ -28,6 +28,7 @@ def turn(seconds: float) -> Iterator[None]:
         _ends.pop()
 
 
-def give_way() -> None:
-    if process_time() > _ends[-1]:
+def give_way(grace: float = 0.0) -> None:
+    """Work that would be lost by stopping here asks for some grace."""
+    if process_time() > _ends[-1] + grace:
         raise TurnOver
