@@ -30,7 +30,7 @@ def siphons(field: Field) -> list[tuple[str, ...]]:
     for size in range(1, min(len(field.signed), 6 if len(field.signed) <= 10 else 2) + 1):
         for group in combinations(field.signed, size):
             smallest = not any(set(other) <= set(group) for other in found)
-            if smallest and field.is_invariant([name for name in field.variables if name not in group]):
+            if smallest and field.stays_absent(*group):
                 found.append(group)
     return found
 

@@ -8,6 +8,7 @@ from itertools import islice, permutations
 
 from ecodyn.algebra.formula import FALSE, TRUE, ZER, Formula, all_of, positive, vanish
 from ecodyn.algebra.term import ONE, symbol
+from ecodyn.criteria.logic import named_points
 from ecodyn.criteria.prover import Prover, criterion, lead
 from ecodyn.decide.branches import branches
 from ecodyn.decide.satisfy import scattered, solutions
@@ -42,9 +43,7 @@ def known_points(goal: Goal[Count], prover: Prover) -> Proof | None:
     if _needed(goal) != 1:
         return None
     points = [tuple(prover.hint.get(name, ONE) for name in unknowns)] if prover.hint else []
-    for owner in sorted({name.rpartition(".")[0] for name in goal.hypotheses.symbols} - {""}):
-        if all(f"{owner}.{name}" in goal.hypotheses.symbols for name in unknowns):
-            points.append(tuple(symbol(f"{owner}.{name}") for name in unknowns))
+    points += filter(all, named_points(goal, unknowns))
     spare = [name for name in sorted(goal.hypotheses.symbols - goal.statement.formula.symbols) if "." not in name]
     if len(spare) == len(unknowns) <= 4:
         points += [tuple(map(symbol, each)) for each in permutations(spare)]

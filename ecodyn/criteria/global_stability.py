@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ecodyn.algebra.formula import POS, Literal, vanish
-from ecodyn.algebra.term import ZERO, Term, symbol
+from ecodyn.algebra.term import Term, symbol
 from ecodyn.criteria.attractor import Attractor
+from ecodyn.criteria.logic import named_points
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
 from ecodyn.criteria.obstructions import equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
@@ -106,9 +107,7 @@ def from_persistence(goal: Goal[Count], prover: Prover) -> Proof | None:
 def _limits(goal: Goal[Converges]) -> Iterator[tuple[Term, ...]]:
     """Equilibria that fit the target: named by the hypotheses, or with a formula."""
     field = goal.field
-    for owner in sorted({name.rpartition(".")[0] for name in goal.hypotheses.symbols} - {""}):
-        named = (f"{owner}.{name}" for name in field.variables)
-        yield tuple(symbol(name) if name in goal.hypotheses.symbols else ZERO for name in named)
+    yield from named_points(goal, field.variables)
     for branch in branches(goal.statement.target & field.rests(field.state), field.variables, goal.domain):
         if branch.kind == "one" and all(each.symbols.isdisjoint(field.variables) for each in branch.point):
             yield branch.point

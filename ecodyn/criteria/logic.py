@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.formula import TRUE, ZER, Formula, Literal, all_of
-from ecodyn.algebra.term import Term, symbol
+from ecodyn.algebra.matrices import Vector
+from ecodyn.algebra.term import ZERO, Term, symbol
 from ecodyn.criteria.prover import Prover, criterion, lead
 from ecodyn.decide.constraints import constraints
 from ecodyn.decide.moves import moves, pivots
@@ -75,8 +76,14 @@ def chart(hypotheses: Formula) -> Substitution:
     return Substitution({}, unfold=True)
 
 
-def simplified(goal: Goal, each: Term) -> Term:
-    return chart(goal.hypotheses)(each)
+def named_points(goal: Goal, variables: Sequence[str]) -> list[Vector]:
+    """The equilibria whose coordinates, such as `E.x`, are in the hypotheses. A coordinate that is not there is 0."""
+    known = goal.hypotheses.symbols
+    owners = sorted({name.rpartition(".")[0] for name in known} - {""})
+    return [
+        tuple(symbol(f"{owner}.{name}") if f"{owner}.{name}" in known else ZERO for name in variables)
+        for owner in owners
+    ]
 
 
 def parameters(goal: Goal) -> list[Term]:

@@ -117,7 +117,7 @@ def boundary_leads(goal: Goal, prover: Prover) -> Iterator[Formula]:
         yield strict[-1]
     for present in boundary_faces(goal) if prover.effort else ():
         absent = [name for name in field.variables if name not in present]
-        if all(field.is_invariant([other for other in field.variables if other != name]) for name in absent):
+        if all(field.stays_absent(name) for name in absent):
             rates = [field.per_capita(name) for name in absent]
             if isinstance(goal.statement, Persistent):
                 yield field.open_face(present) & field.rests(field.state) & nonnegative(*(-rate for rate in rates))
@@ -168,5 +168,5 @@ def invaded_limit(goal: Goal[Converges], prover: Prover) -> Iterator[Formula]:
     field = goal.field
     yield TRUE
     for name in field.signed if goal.hypotheses != TRUE else ():
-        if field.is_invariant([other for other in field.variables if other != name]):
+        if field.stays_absent(name):
             yield goal.statement.target & vanish(symbol(name)) & positive(field.per_capita(name))

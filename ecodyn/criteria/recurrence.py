@@ -16,7 +16,7 @@ from ecodyn.criteria.averages import fitted_averages, stationary_averages
 from ecodyn.criteria.bendixson_dulac import low_dimensional
 from ecodyn.criteria.goh import diagonally_stable, is_lotka_volterra
 from ecodyn.criteria.integrals import linear_relations
-from ecodyn.criteria.logic import parameters
+from ecodyn.criteria.logic import named_points, parameters
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
 from ecodyn.criteria.obstructions import Regions, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
@@ -49,7 +49,7 @@ def narrowing(goal: Goal[Recurrent], prover: Prover) -> Proof | None:
     present = [name for name in field.variables if region.resolve(symbol(name))]
     if unsettled := [name for name in present if name in field.signed and region.signs(symbol(name)) & ZER]:
         # A species that is fed by others goes last, when its absence is plainly impossible.
-        name = min(unsettled, key=lambda n: not field.is_invariant([other for other in field.variables if other != n]))
+        name = min(unsettled, key=lambda n: not field.stays_absent(n))
         return prover.apply(goal, faces, name=name)
     face = _Face(goal, prover, region, present)
     if not face.moving:
@@ -129,9 +129,7 @@ class _Face:
             points += [
                 b.point for b in branches(goal.statement.conclusion, field.variables, goal.domain) if b.kind == "one"
             ][:1]
-        for owner in sorted({name.rpartition(".")[0] for name in goal.hypotheses.symbols} - {""}):
-            named = (f"{owner}.{name}" for name in field.variables)
-            points.append(tuple(symbol(name) if name in goal.hypotheses.symbols else ZERO for name in named))
+        points += named_points(goal, field.variables)
         for point in dict.fromkeys(points):
             on_face = all(name in self.present for name, value in field.at(point).items() if value)
             if on_face and Prover(0).shows(goal, field.rests(point)):

@@ -252,10 +252,6 @@ def constraints(formula: Formula) -> Constraints | None:
     return Constraints().add(formula)
 
 
-def _is_sign(formula: Formula) -> bool:
-    return isinstance(formula, Literal) and len(formula.factors) == 1 and formula.factors[0].is_generator
-
-
 def is_strict_bound(formula: Formula) -> bool:
     """Whether it is as simple as x > 0 or q < 1."""
     return isinstance(formula, Literal) and formula.signs in (NEG, POS) and _simplicity(formula) < 3

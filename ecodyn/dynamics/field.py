@@ -143,6 +143,10 @@ class Field:
     def is_invariant(self, present: Collection[str]) -> bool:
         return self.invariance(present) == TRUE
 
+    def stays_absent(self, *names: str) -> bool:
+        """Whether these variables stay 0 once all of them are."""
+        return self.is_invariant([name for name in self.variables if name not in names])
+
     def moving(self, each: Term) -> list[str]:
         """The generators of a term that depend on the state."""
         return [name for name in each.names if not symbol(name).symbols.isdisjoint(self.variables)]

@@ -43,7 +43,7 @@ def no_such_limit(goal: Goal[Converges]) -> list[Goal]:
     require(stated.variables == field.variables, "not all variables have a limit")
     invaders = [
         name for name, value in field.at(stated.start).items()
-        if (value.rational or 0) > 0 and field.is_invariant([other for other in field.variables if other != name])
+        if (value.rational or 0) > 0 and field.stays_absent(name)
     ]  # fmt: skip
     invaded = any_of(
         vanish(symbol(name)) & smooth([field.per_capita(name)], field.variables) & positive(field.per_capita(name))

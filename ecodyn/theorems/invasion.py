@@ -51,7 +51,7 @@ def group_invasion(goal: Goal[Settles], *, before: Formula, names: tuple[str, ..
     """
     field, known = goal.field, on_attractor(goal, before)
     require(set(names) <= set(field.signed) and len(set(names)) == len(names) > 1, "not a group of variables")
-    require(field.is_invariant([name for name in field.variables if name not in names]), "the group does not stay at 0")
+    require(field.stays_absent(*names), "the group does not stay at 0")
     matrix, size = invasion_matrix(field, names), total(map(symbol, names))
     require(len(blocks(matrix)) == 1, "the group is reducible")
     links = positive(*(entry for i, row in enumerate(matrix) for j, entry in enumerate(row) if i != j and entry))
