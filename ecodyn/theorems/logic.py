@@ -85,7 +85,7 @@ def each_solution(goal: Goal) -> list[Goal]:
 
 
 def formulas(goal: Goal, names: tuple[str, ...]) -> list[tuple[dict[str, Term], Formula]] | None:
-    """The values of these symbols that the hypotheses about them allow, each with its condition, if all have formulas."""
+    """The values that the hypotheses allow these symbols, each with its condition, if all have formulas."""
     own = all_of(
         part
         for part in goal.hypotheses.conjuncts
