@@ -12,8 +12,8 @@ from ecodyn.algebra.calculus import Substitution, derivative
 from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.functions import elementary
 from ecodyn.algebra.matrices import Vector, dot, nullspace
-from ecodyn.algebra.term import ZERO, Term, factor, product, symbol, total
-from ecodyn.criteria.integrals import linear_relations
+from ecodyn.algebra.term import ZERO, Term, product, symbol, total
+from ecodyn.criteria.integrals import denominators, linear_relations
 from ecodyn.theorems.goals import Goal
 from ecodyn.theorems.statements import Recurrent
 
@@ -24,8 +24,7 @@ def _bases(goal: Goal, present: Sequence[str], put: Substitution) -> Iterator[li
     """Ever richer families, built from the variables and the field's denominators."""
     field = goal.field
     state = [symbol(name) for name in present]
-    rates = [put(rate) for rate in field.rates]
-    below = list(dict.fromkeys(p for rate in rates for p, _ in factor(rate.denominator)[1] if field.moving(p)))
+    below = denominators(field, map(put, field.rates))
     logs = [
         elementary("log", each) for each in dict.fromkeys([*(symbol(n) for n in present if n in field.signed), *below])
     ]

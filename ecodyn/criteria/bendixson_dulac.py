@@ -9,7 +9,8 @@ from typing import Any
 from ecodyn.algebra.calculus import Substitution, derivative
 from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal, all_of, positive
 from ecodyn.algebra.matrices import Vector
-from ecodyn.algebra.term import ONE, ZERO, Term, factor, symbol, term
+from ecodyn.algebra.term import ONE, ZERO, Term, symbol, term
+from ecodyn.criteria.integrals import denominators
 from ecodyn.decide.constraints import Constraints
 from ecodyn.dynamics.field import Field
 from ecodyn.theorems.bendixson_dulac import Values, bendixson_dulac, enclosed, on_a_line, scaled_divergence, subsystem
@@ -44,17 +45,16 @@ def _domain(plane: Field, region: Constraints, values: Values, moving: Sequence[
 
 
 def _multiplier_factors(plane: Field) -> tuple[list[Term], list[Term]]:
-    denominators = (part for rate in plane.rates for part, _ in factor(rate.denominator)[1] if plane.moving(part))
     signed = [symbol(name) for name in plane.signed]
-    return signed, [each for each in dict.fromkeys(denominators) if each not in signed]
+    return signed, [each for each in denominators(plane, plane.rates) if each not in signed]
 
 
 def plain_multipliers(plane: Field) -> Iterator[tuple[Vector, Vector]]:
     """Products of small powers of the variables and of the field's denominators, as (factors, exponents)."""
-    signed, denominators = _multiplier_factors(plane)
-    options = product(product((-1, 0, -2), repeat=len(signed)), (0, 1)[: 1 + bool(denominators)])
+    signed, below = _multiplier_factors(plane)
+    options = product(product((-1, 0, -2), repeat=len(signed)), (0, 1)[: 1 + bool(below)])
     for own, cleared in sorted(options, key=lambda option: (-2 in option[0], option[1] and 0 in option[0])):
-        yield (*signed, *denominators), tuple(map(term, (*own, *[cleared] * len(denominators))))
+        yield (*signed, *below), tuple(map(term, (*own, *[cleared] * len(below))))
 
 
 def solved_multipliers(plane: Field, centre: Vector) -> Iterator[tuple[Vector, Vector]]:
@@ -62,20 +62,18 @@ def solved_multipliers(plane: Field, centre: Vector) -> Iterator[tuple[Vector, V
 
     For a predator without self-limitation the divergence then depends on the prey alone, and this choice is sharp.
     """
-    signed, denominators = _multiplier_factors(plane)
-    factors, at = (*signed, *denominators), Substitution(plane.at(centre))
+    signed, below = _multiplier_factors(plane)
+    factors, at = (*signed, *below), Substitution(plane.at(centre))
     for free, (other,) in ((x, set(plane.variables) - set(x.names)) for x in signed):
         growth = plane.ddt(free) / free
         for fixed in product((-1, -2, 0), repeat=len(signed) - 1):
-            for cleared in (1, 0)[: 1 + bool(denominators)]:
+            for cleared in (1, 0)[: 1 + bool(below)]:
                 own = iter(fixed)
-                exponents = [ZERO if x == free else term(next(own)) for x in signed] + [term(cleared)] * len(
-                    denominators
-                )
+                exponents = [ZERO if x == free else term(next(own)) for x in signed] + [term(cleared)] * len(below)
                 rest = scaled_divergence(plane, factors, tuple(exponents))
                 if free.names[0] in rest.denominator.symbols or free.names[0] in growth.denominator.symbols:
                     continue
-                if not rest.partial(free.names[0]) or (cleared == bool(denominators) and fixed == (-1,)):
+                if not rest.partial(free.names[0]) or (cleared == bool(below) and fixed == (-1,)):
                     for scale in dict.fromkeys(
                         [growth.denominator, (rest * growth.denominator).denominator * growth.denominator, ONE]
                     ):

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations_with_replacement
 
 from ecodyn.algebra.functions import elementary
 from ecodyn.algebra.matrices import Vector, dot, nullspace
 from ecodyn.algebra.term import ATOMS, ONE, ZERO, Term, factor, product, symbol, total
 from ecodyn.criteria.logic import chart
+from ecodyn.dynamics.field import Field
 from ecodyn.theorems.goals import Goal
 
 
@@ -25,6 +26,18 @@ def linear_relations(terms: Sequence[Term], variables: Sequence[str]) -> list[Ve
     return nullspace([[column.get(row, ZERO) for column in columns] for row in rows], len(terms))
 
 
+def denominators(field: Field, rates: Iterable[Term]) -> list[Term]:
+    """The factors of the rates' denominators that depend on the state, each with the sign that is likely positive.
+
+    Factoring fixes a sign by the order of the names, which may turn m + (1 - q)*y into its negative.
+    """
+    found = []
+    for part in dict.fromkeys(p for rate in rates for p, _ in factor(rate.denominator)[1] if field.moving(p)):
+        near_origin = part.replace({name: ONE / (1000 if name in field.variables else 2) for name in part.names})
+        found.append(-part if (near_origin.rational or 0) < 0 else part)
+    return found
+
+
 def first_integrals(goal: Goal) -> list[Term]:
     """Conserved sums of monomials of degree up to two and of logarithms: of the variables, their total, and the
     field's denominators.
@@ -32,15 +45,12 @@ def first_integrals(goal: Goal) -> list[Term]:
     field, put = goal.field.reduced, chart(goal.hypotheses)
     state = field.state
     positives = [symbol(name) for name in field.signed]
-    denominators = [
-        part for rate in field.rates for part, _ in factor(rate.denominator)[1] if part.symbols & {*field.variables}
-    ]
     arguments = dict.fromkeys(
         [
             *positives,
             *filter(field.moving, map(put, goal.field.eliminated.values())),
             *([total(positives)] if len(positives) > 1 else []),
-            *denominators,
+            *denominators(field, field.rates),
         ]
     )
     basis = [*state, *(elementary("log", each) for each in arguments)]
