@@ -1,5 +1,6 @@
 """The pool, against tasks that hang, crash, print and run out of memory."""
 
+import mmap
 import multiprocessing
 import os
 import signal
@@ -113,7 +114,9 @@ def test_a_worker_that_has_grown_is_replaced(monkeypatch):
     cache = []
 
     def hoard(task):
-        cache.append(b"x" * (8 << 20))
+        # Mapped pages are always new ones, where malloc could reuse what earlier tests have freed.
+        cache.append(mmap.mmap(-1, 8 << 20))
+        cache[-1].write(b"x" * (8 << 20))
         return len(cache)
 
     assert max(outcome.value for outcome in run_tasks(hoard, range(12), jobs=1)) <= 3
