@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import os
 import platform
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
+import ecodyn
 from bench import claims, equilibria, growth, hurwitz, targets
 from bench.measure import Bench
 
@@ -38,6 +40,8 @@ def main(parts: tuple[str, ...], limit: float, stride: int) -> None:
         "growth": growth.report,
         "targets": targets.report,
     }
+    # An installed package has its bytecode, as the peers do. An editable checkout may have none.
+    compileall.compile_dir(Path(ecodyn.__file__).parent, quiet=1)
     print("# Benchmark\n")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}.")
     print(f"Each figure is one run of a whole process, stopped after {limit:g} s: wall-clock time, and the peak memory")
