@@ -39,6 +39,7 @@ class Samples:
     def __init__(self, values: Mapping[str, Floats], count: int) -> None:
         self.values, self.count = dict(values), count
         self._logs: dict[str, Floats] = {}
+        self._flips: dict[str, Floats] = {}  # the signs of each generator that is negative somewhere
         self._relative: dict[Term, Floats] = {}
 
     def _generator(self, name: str) -> Floats:
@@ -62,14 +63,19 @@ class Samples:
         exponents, sizes, signs = _arrays(each, numerator)
         for name in each.names:
             if name not in self._logs:
-                self._logs[name] = np.maximum(np.log(np.abs(self._generator(name))), _LOG_ZERO)
-        logs = exponents @ np.array([self._logs[name] for name in each.names]).reshape(-1, self.count) + sizes[:, None]
-        scale = np.maximum(logs.max(axis=0), _LOG_ZERO / 2)
-        parts = np.exp(logs - scale)
+                values = self._generator(name)
+                self._logs[name] = np.maximum(np.log(np.abs(values)), _LOG_ZERO)
+                if (negative := values < 0).any():
+                    self._flips[name] = np.where(negative, -1.0, 1.0)
+        parts = exponents @ np.array([self._logs[name] for name in each.names]).reshape(-1, self.count)
+        parts += sizes[:, None]
+        scale = np.maximum(parts.max(axis=0), _LOG_ZERO / 2)
+        parts -= scale
+        np.exp(parts, out=parts)
         size = parts.sum(axis=0)
         for column, name in enumerate(each.names):
-            if (negative := self.values[name] < 0).any():
-                parts[exponents[:, column] % 2 == 1] *= np.where(negative, -1.0, 1.0)
+            if name in self._flips:
+                parts[exponents[:, column] % 2 == 1] *= self._flips[name]
         return signs @ parts, size, scale
 
     def value(self, each: Term) -> Floats:
@@ -85,6 +91,8 @@ class Samples:
 
     def relative(self, each: Term) -> Floats:
         """A polynomial's value over the sum of its terms' sizes: its sign, and how far it is from changing."""
+        if each.is_generator and not each.atoms:
+            return np.sign(self.values[each.names[0]])
         if each not in self._relative:
             atom = ATOMS.get(each.names[0]) if each.is_generator else None
             with np.errstate(all="ignore"):
@@ -100,11 +108,14 @@ class Samples:
     def margin(self, formula: Formula) -> Floats:
         """Positive where the formula seems to hold; lower the farther a point is from that."""
         if isinstance(formula, Literal):
-            values = np.array([self.relative(each) for each in formula.factors])
-            value = np.prod(np.sign(values), axis=0) * np.abs(values).min(axis=0)
-            sides = [way * value for way, side in ((1, POS), (-1, NEG)) if formula.signs & side]
-            best = np.max(sides, axis=0) if sides else -np.abs(value)
-            return np.nan_to_num(best + (NOISE if formula.signs & ZER else -NOISE), nan=-1.0)
+            value = self.relative(formula.factors[0])
+            for other in map(self.relative, formula.factors[1:]):
+                value = np.sign(value * np.sign(other)) * np.minimum(np.abs(value), np.abs(other))
+            sides = formula.signs & (NEG | POS)
+            best = value if sides == POS else -value if sides == NEG else np.abs(value) if sides else -np.abs(value)
+            best = best + (NOISE if formula.signs & ZER else -NOISE)
+            best[np.isnan(best)] = -1.0
+            return best
         if isinstance(formula, All):
             margins = np.array([np.ones(self.count), *(self.margin(part) for part in formula.parts)])
             shortfall = np.minimum(margins, 0).sum(axis=0)

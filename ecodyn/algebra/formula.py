@@ -62,7 +62,8 @@ class Formula:
         raise NotImplementedError
 
     def terms(self) -> list[Term]:
-        return list(dict.fromkeys(each for literal in self.literals() for each in literal.factors))
+        """The distinct polynomials, in the order in which they first appear."""
+        raise NotImplementedError
 
     @cached_property
     def symbols(self) -> frozenset[str]:
@@ -115,6 +116,9 @@ class Literal(Formula):
     def map(self, change: Callable[[Literal], Formula]) -> Formula:
         return change(self)
 
+    def terms(self) -> list[Term]:
+        return list(self.factors)
+
     def __str__(self) -> str:
         wrap = len(self.factors) > 1
         return (
@@ -139,6 +143,13 @@ class _Junction(Formula):
     def literals(self) -> Iterator[Literal]:
         for part in self.parts:
             yield from part.literals()
+
+    @cached_property
+    def _terms(self) -> dict[Term, None]:
+        return dict.fromkeys(each for part in self.parts for each in part.terms())
+
+    def terms(self) -> list[Term]:
+        return list(self._terms)
 
 
 class All(_Junction):

@@ -100,7 +100,19 @@ def _reduce(names: Names, num: Poly, den: Poly) -> tuple[Poly, Poly]:
 class Term:
     """A quotient of polynomials in lowest terms, over exactly the generators that it uses. Immutable."""
 
-    __slots__ = ("_hash", "_order", "_symbols", "atoms", "den", "is_generator", "is_polynomial", "names", "num", "size")
+    __slots__ = (
+        "_degrees",
+        "_hash",
+        "_order",
+        "_symbols",
+        "atoms",
+        "den",
+        "is_generator",
+        "is_polynomial",
+        "names",
+        "num",
+        "size",
+    )
 
     def __init__(self, names: Names, num: Poly, den: Poly | None = None) -> None:
         """`num` and `den` are polynomials of `ring(len(names))`, and `names` is sorted."""
@@ -124,6 +136,7 @@ class Term:
         # The generators that are atoms, whose names alone end in a bracket. Atoms inside those are not listed.
         self.atoms: Names = tuple([name for name in used if name[-1] == ")"])
         self._order: tuple[Any, ...] | None = None
+        self._degrees: dict[str, int] | None = None
         self._hash: int | None = None
         self._symbols: frozenset[str] | None = None
 
@@ -157,7 +170,13 @@ class Term:
         return Term(names, a * d, b * c)
 
     def __neg__(self) -> Term:
-        return Term(self.names, -self.num, self.den)
+        # Nothing else about the term changes, so it need not be brought to lowest terms again.
+        other = object.__new__(Term)
+        other.names, other.num, other.den, other.size = self.names, -self.num, self.den, self.size
+        other.is_polynomial, other.atoms, other._symbols = self.is_polynomial, self.atoms, self._symbols
+        other.is_generator = self.is_polynomial and len(self.names) == 1 == self.size and other.num == ring(1).gen(0)
+        other._order = other._degrees = other._hash = None
+        return other
 
     def __sub__(self, other: Operand) -> Term:
         return self + -term(other)
@@ -245,7 +264,9 @@ class Term:
 
     def degree(self, name: str) -> int:
         """The numerator's degree in a generator."""
-        return int(self.num.degrees()[self.names.index(name)]) if name in self.names else 0
+        if self._degrees is None:
+            self._degrees = dict(zip(self.names, map(int, self.num.degrees()), strict=True))
+        return self._degrees.get(name, 0)
 
     def coefficients(self, name: str) -> list[Term]:
         """The coefficients of the powers of a generator, lowest first. The denominator must be free of it."""
@@ -284,6 +305,8 @@ class Term:
         values = {name: values[name] for name in self.names if name in values}
         if not values:
             return self
+        if len(values) == 1 and (only := next(iter(values.items())))[1].names:
+            return (_put if self.size < 300 else _put.__wrapped__)(self, *only)
         numbers = {
             self.names.index(n): v.num.leading_coefficient() if v else 0 for n, v in values.items() if not v.names
         }
@@ -296,10 +319,20 @@ class Term:
         names = tuple(sorted({*own, *(name for value in values.values() for name in value.names)}))
         num, den = _project(num, own, names), _project(den, own, names)
         for name, spare in moved.items():
-            top, bottom = values[name].lifted(names)
-            (num, high), (den, low) = (_horner(poly, names.index(spare), top, bottom) for poly in (num, den))
-            num, den = (num, den * bottom ** (high - low)) if high >= low else (num * bottom ** (low - high), den)
+            num, den = _composed(num, den, names.index(spare), *values[name].lifted(names))
         return Term(names, num, den)
+
+
+@lru_cache(maxsize=1 << 12)
+def _put(each: Term, name: str, value: Term) -> Term:
+    names = _union(each.names, value.names)
+    return Term(names, *_composed(*each.lifted(names), names.index(name), *value.lifted(names)))
+
+
+def _composed(num: Poly, den: Poly, index: int, top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+    """The quotient num/den with top/bottom for one generator."""
+    (num, high), (den, low) = _horner(num, index, top, bottom), _horner(den, index, top, bottom)
+    return (num, den * bottom ** (high - low)) if high >= low else (num * bottom ** (low - high), den)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -359,7 +392,12 @@ def fraction(value: fmpq) -> Fraction:
 def term(value: Operand) -> Term:
     if isinstance(value, Term):
         return value
-    return Term((), ring(0).constant(fmpq(value.numerator, value.denominator)))
+    return _constant(value.numerator, value.denominator)
+
+
+@lru_cache(maxsize=1 << 10)
+def _constant(numerator: int, denominator: int) -> Term:
+    return Term((), ring(0).constant(fmpq(numerator, denominator)))
 
 
 @lru_cache(maxsize=1 << 12)
@@ -420,9 +458,24 @@ def _factor_polynomial(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
 def _factor(each: Term) -> tuple[Fraction, tuple[tuple[Term, int], ...]]:
     if each.is_generator:
         return Fraction(1), ((each, 1),)
-    (top, above), (bottom, below) = _factor_polynomial(each.num), _factor_polynomial(each.den)
-    parts = [(Term(each.names, p), int(e) * way) for side, way in ((above, 1), (below, -1)) for p, e in side]
-    return fraction(top / bottom), tuple(sorted(parts, key=lambda part: order(part[0])))
+    # Quotients and multiples share their parts, which are remembered.
+    if not each.is_polynomial:
+        (top, above), (bottom, below) = factor(each.numerator), factor(each.denominator)
+        scale, parts = top / bottom, [*above, *((part, -exponent) for part, exponent in below)]
+    elif each.names and each.num.leading_coefficient() < 0:
+        scale, same = factor(-each)
+        return -scale, same
+    else:
+        content, polys = _factor_polynomial(each.num)
+        scale, parts = fraction(content), [(_part(each, poly), int(exponent)) for poly, exponent in polys]
+    return scale, tuple(sorted(parts, key=lambda part: order(part[0])) if len(parts) > 1 else parts)
+
+
+def _part(whole: Term, poly: Poly) -> Term:
+    """An irreducible factor as a term. The two commonest kinds are at hand already."""
+    if len(poly) == 1:
+        return symbol(whole.names[poly.degrees().index(1)])
+    return whole if poly == whole.num else Term(whole.names, poly)
 
 
 _remembered_factor, _remembered_large = lru_cache(maxsize=1 << 13)(_factor), lru_cache(maxsize=64)(_factor)

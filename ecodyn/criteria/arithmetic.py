@@ -60,12 +60,18 @@ def _anchors(formula: Formula) -> tuple[Term, ...]:
     return tuple(elementary(atom.function, term(value)) for atom, value in sides if value > 0 or atom.function != "log")
 
 
+@lru_cache(maxsize=1024)
+def _owners(symbols: frozenset[str]) -> frozenset[str]:
+    """The equilibria whose coordinates are among these symbols."""
+    return frozenset(name.rpartition(".")[0] for name in symbols) - {""}
+
+
 def _selections(goal: Goal[Holds]) -> Iterator[tuple[int, ...]]:
     """Hypotheses to leave out: all but the plainest; then huge ones, and those about other equilibria."""
     parts = goal.hypotheses.conjuncts
 
     def owners(formula: Formula) -> frozenset[str]:
-        return frozenset(name.rpartition(".")[0] for name in formula.symbols) - {""}
+        return _owners(formula.symbols)
 
     own = owners(goal.statement.formula)
     groups = sorted({owners(part) - own for part in parts} - {frozenset()}, key=lambda each: (len(each), sorted(each)))

@@ -12,7 +12,7 @@ from ecodyn.algebra.functions import invert
 from ecodyn.algebra.solve import is_algebraic
 from ecodyn.algebra.term import ATOMS, Term, Undefined, symbol
 from ecodyn.decide.constraints import Constraints, constraints
-from ecodyn.decide.moves import moves, pivots
+from ecodyn.decide.moves import keeps_sign, moves, pivots, root
 from ecodyn.decide.purify import ALGEBRAIC, purify
 from ecodyn.decide.steps import STEPS, Invalid
 
@@ -94,21 +94,13 @@ def _advance(system: Constraints, random: Random, edge: float, slacks: float) ->
     used = frozenset().union(*(each.symbols for each in system.equations))
     if 0 < len(used) <= len(system.equations) and is_algebraic(system.equations):
         return system  # finitely many solutions, which the exact solver finds best from the equations as they are
-    options = []
-    relations = system.relations
-    for poly in system.equations:
-        for name in pivots(poly) if poly.size <= 4 * _SMALL else ():
-            constant, slope = poly.coefficients(name)
-            free = not system.signs(-constant / slope) & ~system.signs(symbol(name))
-            load = sum(other.degree(name) * (3 if signs == ZER else 0.2) for other, signs in relations.items())
-            options.append((load + (0 if free else 2) + slope.size / 2 + 3 * random.random(), poly, name))
-    if options:
-        _, poly, name = min(options, key=lambda option: option[0])
+    if pivot := _pivot(system, random):
+        poly, name = pivot
         constant, slope = poly.coefficients(name)
         generic = system.add(nonzero(slope))
         if generic is None or (system.signs(slope) & ZER and random.random() < edge / 3):
             return system.add(vanish(slope, constant) if generic is None else vanish(slope))
-        return generic.substitute({name: -constant / slope}) if name in generic.formula.symbols else generic
+        return generic.substitute({name: root(poly, name)}) if name in generic.formula.symbols else generic
     for poly in system.equations:
         if (inverted := _invert(poly)) is not None:
             return system.without([poly]).add(inverted)
@@ -116,7 +108,7 @@ def _advance(system: Constraints, random: Random, edge: float, slacks: float) ->
         not system.equations
         and slacks
         and random.random() < slacks
-        and sum(poly.size for poly in relations) < 4 * _SMALL
+        and sum(poly.size for poly in system.relations) < 4 * _SMALL
     ):
         linear = [
             m for m in moves(system) if m.step == "between" or (m.step == "shift" and _is_slack(system, m.arguments))
@@ -125,6 +117,20 @@ def _advance(system: Constraints, random: Random, edge: float, slacks: float) ->
             move = linear[min(int(random.expovariate(0.5)), len(linear) - 1)]
             return STEPS[move.step](system, *move.arguments)[0]
     return system
+
+
+def _pivot(system: Constraints, random: Random) -> tuple[Term, str] | None:
+    """The equation and the symbol to solve for: one that is little used and has a short slope, with some chance."""
+    options, relations = [], system.relations
+    for poly in system.equations:
+        for name in pivots(poly) if poly.size <= 4 * _SMALL else ():
+            load = sum(other.degree(name) * (3 if signs == ZER else 0.2) for other, signs in relations.items())
+            slope = poly.num.derivative(poly.names.index(name))
+            options.append((load + len(slope) / 2 + 3 * random.random(), poly, name))
+    options.sort(key=lambda option: option[0])
+    # A solution whose sign is right by itself is worth a somewhat higher score.
+    near = [option[1:] for option in options if option[0] < options[0][0] + 2]
+    return next((each for each in near if keeps_sign(system, *each)), near[0]) if near else None
 
 
 def _is_slack(system: Constraints, arguments: tuple) -> bool:

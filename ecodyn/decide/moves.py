@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from math import log2
 from typing import Any, NamedTuple
 
@@ -26,6 +27,18 @@ def pivots(poly: Term, degree: int = 1) -> list[str]:
     inside = frozenset().union(*(ATOMS[name].symbols for name in poly.atoms))
     degrees = zip(poly.names, poly.num.degrees(), strict=True)
     return [name for name, own in degrees if own == degree and name not in ATOMS and name not in inside]
+
+
+@lru_cache(maxsize=1 << 12)
+def root(poly: Term, name: str) -> Term:
+    """The value of a symbol at which a polynomial that is linear in it vanishes."""
+    constant, slope = poly.coefficients(name)
+    return -constant / slope
+
+
+def keeps_sign(system: Constraints, poly: Term, name: str) -> bool:
+    """Whether solving for the symbol leaves no inequality behind."""
+    return not system.signs(root(poly, name)) & ~system.signs(symbol(name))
 
 
 def _growth(polys: list[Term], name: str, size: int) -> float:
@@ -98,16 +111,15 @@ def moves(system: Constraints) -> list[Move]:
 
 def _for_equation(system: Constraints, poly: Term, others: list[Term]) -> Iterator[Move]:
     for name in pivots(poly):
-        constant, slope = poly.coefficients(name)
         growth = _growth(others, name, poly.size)
         if growth > _LARGEST:
             continue
+        slope = poly.coefficients(name)[1]
         cost = log2(2 + growth) / 8
         if system.signs(slope) & ZER:
             yield Move(4 + cost, "cases", (_undecided_factor(system, slope, ZER), ZER))
         else:
-            free = not system.signs(-constant / slope) & ~system.signs(symbol(name))
-            yield Move(cost + (0 if free else 1.2), "solve", (poly, name))
+            yield Move(cost + (0 if keeps_sign(system, poly, name) else 1.2), "solve", (poly, name))
     for name in sorted(poly.symbols):
         degree = poly.degree(name)
         reducible = degree > 1 and any(other.degree(name) >= degree for other in others)
@@ -118,10 +130,9 @@ def _for_equation(system: Constraints, poly: Term, others: list[Term]) -> Iterat
 
 def _for_inequality(system: Constraints, poly: Term, signs: int, others: list[Term]) -> Iterator[Move]:
     for name in pivots(poly):
-        constant, slope = poly.coefficients(name)
-        growth = _growth(others, name, poly.size + 1)
-        if growth > _LARGEST or poly.size > 400:
+        if poly.size > 400 or (growth := _growth(others, name, poly.size + 1)) > _LARGEST:
             continue
+        slope = poly.coefficients(name)[1]
         cost = 2 + log2(2 + growth) / 8 + log2(poly.size) / 4
         side, own = times(system.signs(slope), signs & ~ZER), system.signs(symbol(name))
         if side not in (POS, NEG):
@@ -129,7 +140,7 @@ def _for_inequality(system: Constraints, poly: Term, signs: int, others: list[Te
             test = (unsigned, POS) if unsigned else (_undecided_factor(system, slope, ZER), ZER)
             yield Move(cost + 3.5, "cases", test)
             continue
-        bound = -constant / slope
+        bound = root(poly, name)
         place = system.signs(bound)
         if own == ANY or own & (NEG | POS) == side:
             # The bound and the symbol's own sign point the same way: the stronger of them becomes the origin.
@@ -180,10 +191,11 @@ def completed_squares(system: Constraints, poly: Term) -> list[tuple[Term, Term]
                     convex
                     and times(system.evident(middle.numerator), system.signs(symbol(name) * middle.denominator)) & NEG
                 ):
-                    options.append(((middle / lead).size, name, lead, symbol(name) + middle / (2 * lead)))
+                    options.append(((offset := middle / lead).size, name, lead, offset))
         if not options or rest.size > 4 * poly.size + 40 or len(found) > 12:
             return None
-        _, _, lead, base = min(options, key=lambda option: option[:2])
+        _, name, lead, offset = min(options, key=lambda option: option[:2])
+        base = symbol(name) + offset / 2
         found.append((lead, base))
         rest -= lead * base**2
     return found

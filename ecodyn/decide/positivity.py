@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement
+from operator import add, sub
 from typing import Any
 
 import numpy as np
@@ -132,14 +133,13 @@ def _cancel(target: Term, family: Sequence[tuple[Term, ...]], names: Names) -> l
     uncancelled = [e for e, c in goal.items() if c > 0]
     seen = set(uncancelled)
     for _ in range(2):
-        added: dict[tuple[int, Exponents], Sparse] = {}
+        shifts: dict[tuple[int, Exponents], None] = {}
         for k, poly in enumerate(expanded):
             for loss in (e for e, c in poly.items() if c < 0):
-                for gain in uncancelled:
-                    offset = tuple(a - b for a, b in zip(gain, loss, strict=True))
-                    added[k, offset] = {tuple(map(sum, zip(e, offset, strict=True))): c for e, c in poly.items()}
-                if len(columns) + len(added) > _COLUMNS:
+                shifts.update(((k, tuple(map(sub, gain, loss))), None) for gain in uncancelled)
+                if len(columns) + len(shifts) > _COLUMNS:
                     return None
+        added = {(k, by): {tuple(map(add, e, by)): c for e, c in expanded[k].items()} for k, by in shifts}
         columns |= added
         weights = linear_programme(list(columns.values()), {e: -c for e, c in goal.items()}, {})
         if weights is not None:

@@ -30,5 +30,5 @@ def turn(seconds: float) -> Iterator[None]:
 
 def give_way(grace: float = 0.0) -> None:
     """Work that would be lost by stopping here asks for some grace."""
-    if process_time() > _ends[-1] + grace:
+    if _ends[-1] < inf and process_time() > _ends[-1] + grace:
         raise TurnOver
