@@ -57,7 +57,9 @@ def many_claims(count: int) -> str:
         "claims:",
     ]
     for k in range(count):
-        below, above = f"{k + 1}/{k + 2}", f"{k + 2}/{k + 1}"
+        # The thresholds are spread over one range whatever the count, so that the claims are equally hard.
+        step = 1000 + k * 1237 % 8009
+        below, above = f"{step}/10000", f"10000/{step}"
         statement = (
             f"stable: E1, if: R < {below}",
             f"stable: E1, if: R < {above}, expect: refuted",

@@ -18,6 +18,7 @@ import time
 import traceback
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import count
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, Literal, TypeVar, overload
 
@@ -34,6 +35,8 @@ START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 _BACKLOG = 512
 # A worker whose caches have grown by this many bytes is replaced.
 _GROWTH = 256 << 20
+# After this many tasks the caches hold mostly what is no longer needed, and far less growth is reason enough.
+_MANY_TASKS, _STALE_GROWTH = 128, 8 << 20
 _NO_MEMORY = re.compile(r"allocate memory|out of memory|bad_alloc|memory allocation|MemoryError", re.IGNORECASE)
 
 
@@ -215,7 +218,7 @@ def _serve(work: Callable, pipe: Connection, log_path: str, memory: int) -> None
     size, resident = _footprint()
     if size:
         _limit_address_space(size + memory)
-    while True:
+    for served in count(1):
         task = pipe.recv()
         pipe.send(("started",))
         start = time.monotonic()
@@ -230,7 +233,8 @@ def _serve(work: Callable, pipe: Connection, log_path: str, memory: int) -> None
                 traceback.print_exc()
             pipe.send(("raised", " ".join(f"{type(error).__name__}: {error}".split()).rstrip(":")[:200]))
         else:
-            pipe.send(("done", time.monotonic() - start, _footprint()[1] - resident > _GROWTH))
+            allowed = _GROWTH if served < _MANY_TASKS else _STALE_GROWTH
+            pipe.send(("done", time.monotonic() - start, _footprint()[1] - resident > allowed))
 
 
 def _redirect_output(log_path: str) -> None:

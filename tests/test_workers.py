@@ -109,8 +109,9 @@ def test_workers_print_nothing(capfd):
     assert tuple(capfd.readouterr()) == ("", "")
 
 
-def test_a_worker_that_has_grown_is_replaced(monkeypatch):
-    monkeypatch.setattr(workers, "_GROWTH", 20 << 20)
+@pytest.mark.parametrize(("limit", "value"), [("_GROWTH", 20 << 20), ("_MANY_TASKS", 3)])
+def test_a_worker_that_has_grown_is_replaced(monkeypatch, limit, value):
+    monkeypatch.setattr(workers, limit, value)
     cache = []
 
     def hoard(task):
