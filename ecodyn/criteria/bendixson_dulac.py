@@ -57,6 +57,13 @@ def plain_multipliers(plane: Field) -> Iterator[tuple[Vector, Vector]]:
         yield (*signed, *below), tuple(map(term, (*own, *[cleared] * len(below))))
 
 
+def partial_multipliers(plane: Field) -> Iterator[tuple[Vector, Vector]]:
+    """Where there are several denominators: one of them over the product of the variables."""
+    signed, below = _multiplier_factors(plane)
+    for each in below if len(below) > 1 else ():
+        yield (*signed, each), (*[-ONE] * len(signed), ONE)
+
+
 def solved_multipliers(plane: Field, centre: Vector) -> Iterator[tuple[Vector, Vector]]:
     """One variable's exponent is chosen to make the divergence stationary at the equilibrium.
 
@@ -116,6 +123,7 @@ def low_dimensional(
             # On a simplex, the eliminated variable belongs in the multiplier too.
             sides = (*map(symbol, plane.signed), *walls)
             yield from (option((sides, (-ONE,) * len(sides)), sign, False) for sign in (-1, 1))
+        yield from (option(each, -1, False) for each in partial_multipliers(plane))
         yield from (option(each, -1, True) for each in solved_multipliers(plane, enclosed(names)))
         yield from (option(each, -1, False) for each in plain[5:])
         yield from (option(each, 1, False) for each in plain[:4])

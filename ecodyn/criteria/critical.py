@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from ecodyn.algebra.domain import guarded
 from ecodyn.algebra.formula import Formula, positive, vanish
 from ecodyn.algebra.matrices import Matrix, Vector, dot, nullspace, solve_linear, transpose
 from ecodyn.algebra.term import ONE, ZERO
@@ -24,6 +25,7 @@ from ecodyn.theorems.linearisation import (
     jacobian,
     stability_condition,
 )
+from ecodyn.theorems.logic import absurd, by_cases
 from ecodyn.theorems.statements import Stable, Unstable
 
 Attempt = Callable[[Goal], Proof | None]
@@ -59,9 +61,19 @@ def on_the_axis(goal: Goal, prover: Prover) -> Proof | None:
         clear = stability_condition(goal) if asks_attraction(goal) else instability_condition(goal)
         yield clear, lambda own: hyperbolic(own, prover)
         for condition, search in _on_axis(goal):
-            yield condition, partial(_critical, prover=prover, search=search)
+            yield condition, partial(_where, condition=guarded(condition), prover=prover, search=search)
 
     return prover.cover(goal, regions())
+
+
+def _where(goal: Goal, condition: Formula, prover: Prover, search: Callable[..., Proof | None]) -> Proof | None:
+    """The hypotheses may only imply the equation. It is then added to them, so that it can be solved."""
+    own = goal.assuming(condition)
+    if (found := _critical(goal, prover, search)) or own == goal:
+        return found
+    found = _critical(own, prover, search)
+    rest = found and prover.apply(goal.assuming(~condition), absurd)
+    return rest and prover.apply(goal, by_cases, found, rest, condition=condition)
 
 
 def _critical(goal: Goal, prover: Prover, search: Callable[[Goal, Prover], Proof | None]) -> Proof | None:

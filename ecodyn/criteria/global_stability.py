@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ecodyn.algebra.formula import POS, Literal, vanish
 from ecodyn.algebra.term import Term, symbol
 from ecodyn.criteria.attractor import Attractor
+from ecodyn.criteria.cascade import drivers
 from ecodyn.criteria.logic import named_points
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
 from ecodyn.criteria.obstructions import equilibria_on
@@ -24,8 +25,16 @@ from ecodyn.theorems.statements import Converges, Count, GloballyStable, Persist
 
 @criterion(GloballyStable, rank=20)
 def inside_by_lyapunov_function(goal: Goal, prover: Prover) -> Proof | None:
-    """On the boundary, extinction by comparison is the likelier argument, and goes first."""
-    return by_lyapunov_function(goal, prover) if all(goal.statement.at.point) else None
+    """On the boundary, or with a variable that acts on no other, limit sets are the likelier argument, and go first."""
+    coupled = drivers(goal.field) == goal.field.variables or len(goal.field.variables) <= 3
+    return by_lyapunov_function(goal, prover) if coupled and all(goal.statement.at.point) else None
+
+
+@criterion(Stable, rank=58)
+def large_by_lyapunov_function(goal: Goal, prover: Prover) -> Proof | None:
+    """Beyond three variables, a Lyapunov function is often found sooner than the sign of a Hurwitz minor."""
+    large = len(goal.field.variables) > 3 and any(each.symbols for each in goal.statement.at.point)
+    return inside_by_lyapunov_function(goal, prover) if large and not prover.effort else None
 
 
 @criterion(GloballyStable, rank=40)

@@ -18,7 +18,7 @@ from ecodyn.criteria.goh import diagonally_stable, is_lotka_volterra
 from ecodyn.criteria.integrals import linear_relations
 from ecodyn.criteria.logic import named_points, parameters
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
-from ecodyn.criteria.obstructions import Regions, equilibria_on
+from ecodyn.criteria.obstructions import Regions, boundary_faces, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.decide.branches import branches
 from ecodyn.decide.constraints import Constraints, constraints
@@ -162,6 +162,11 @@ class _Face:
         for point, exists in self.equilibria():
             yield exists, partial(self._named, point=point, options=self.lyapunov)
             yield ~exists, lambda own: narrowing(own, prover) if own != goal else None
+        if goal.statement.conclusion == vanish(*self.field.rates) and len(self.present) > 2 and prover.effort:
+            # Against cycles, a function about an equilibrium of the boundary serves as well.
+            for present in [*boundary_faces(goal)][:-4:-1]:
+                for point, exists in equilibria_on(goal, present):
+                    yield exists, partial(self._named, point=point, options=self.lyapunov)
         if goal.statement.mean is not None and prover.effort and not goal.symbols.difference(self.field.variables):
             yield (
                 TRUE,
@@ -181,8 +186,9 @@ class _Face:
         if sum(each.size for each in point) <= len(point) or not any(each.symbols for each in point):
             return self.prover.first(goal, options(goal, point))
         owner = fresh("F", {name.rpartition(".")[0] for name in goal.symbols})
-        named = tuple(symbol(f"{owner}.{name}") if name in self.present else ZERO for name in field.variables)
-        resting = (field.open_face(self.present) & field.rests(field.state)).substitute(field.at(named))
+        present = [name for name in self.present if field.at(point)[name] or name in field.real]
+        named = tuple(symbol(f"{owner}.{name}") if name in present else ZERO for name in field.variables)
+        resting = (field.open_face(present) & field.rests(field.state)).substitute(field.at(named))
         names, values = zip(
             *((each.names[0], value) for each, value in zip(named, point, strict=True) if each), strict=True
         )

@@ -7,6 +7,7 @@ Work is counted in terms handled, so that the outcome does not depend on the mac
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from ecodyn.algebra.calculus import all_atoms
 from ecodyn.algebra.formula import NEG, POS, ZER, Formula, Literal
@@ -17,6 +18,7 @@ from ecodyn.decide.constraints import Constraints
 from ecodyn.decide.moves import Move, completed_squares, difficulty, free_projection, logistic_unit, moves
 from ecodyn.decide.steps import STEPS, Z3, Evidence, Invalid, start
 from ecodyn.decide.turns import give_way
+from ecodyn.decide.units import in_units, units
 
 # By effort: the work allowed, and the number of terms that unfolding may be expected to give.
 _WORK = (12_000, 120_000, 600_000)
@@ -199,6 +201,14 @@ def _divide(system: Constraints, effort: int, splits: list[int]) -> Evidence | N
     return Evidence("split", (0,), tuple(cases))
 
 
+def _part(effort: int, system: Constraints) -> Evidence | None:
+    """For a case of a guessed argument: a solution here shows only that the guess was wrong."""
+    try:
+        return _divide(system, effort, [40])
+    except _Solvable:
+        return None
+
+
 def _by_z3(system: Constraints) -> Evidence | None:
     """Z3, on the system with its linear equations solved, and then on the system as it is."""
     path: list[Move] = []
@@ -247,7 +257,10 @@ def unfolded_size(formula: Formula) -> float:
 
 
 def refute(
-    formula: Formula, effort: int, solvable: Callable[[], bool] = bool, anchors: tuple[Term, ...] = ()
+    formula: Formula,
+    effort: int,
+    solvable: Callable[[], bool] = bool,
+    anchors: tuple[Term, ...] = (),
 ) -> Evidence | None:
     """Evidence that the formula has no solution. Effort is 0, 1 or 2; Z3 is asked only at 2.
 
@@ -271,6 +284,9 @@ def refute(
             found = None if effort else search.run(system, _GLANCE)
             if not found and solvable():
                 return None
+            found = found or (
+                in_units(system, units(formula), partial(_part, effort)) if unfold and effort < 2 else None
+            )
             found = found or (_divide(system, effort, [12]) if effort and unfold else search.run(system, _WORK[0]))
         except _Solvable:
             continue

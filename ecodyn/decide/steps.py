@@ -180,6 +180,24 @@ def means(system: Constraints, poly: Term, *groups: Sequence[Term]) -> Cases:
     return [system.add(positive(-rest)), system.add(vanish(rest, poly, *equal))]
 
 
+def weighted_means(system: Constraints, poly: Term, names: Sequence[str], mean: tuple[int, ...]) -> Cases:
+    """AM–GM with symbolic weights, against `poly` <= 0. Let poly = Σ c_k m_k, with monomials m_k in these positive
+    symbols. Either some c_k but the mean's is negative, or Σ c_k or Σ c_k log m_k is not 0; or else poly >= 0, with
+    equality only if each m_k that has a weight equals the mean.
+    """
+    require(poly.is_polynomial and not poly.atoms and not system.signs(poly) & POS, "the polynomial may be positive")
+    require(all(system.signs(symbol(name)) == POS for name in names), "not positive symbols")
+    weights = poly.collect(names)
+    require(mean in weights, "not one of the monomials")
+    monomials = {e: product(symbol(name) ** k for name, k in zip(names, e, strict=True)) for e in weights}
+    others = [e for e in weights if e != mean]
+    sums = [total(weights.values()), *(total(c * e[i] for e, c in weights.items()) for i in range(len(names)))]
+    balanced = nonnegative(*(weights[e] for e in others)) & vanish(*sums)
+    equal = all_of(vanish(weights[e] * (monomials[e] - monomials[mean])) for e in others)
+    rest = system.without(each for each in (poly, -poly) if not each.is_generator)
+    return [rest.add(~balanced), rest.add(equal) if system.signs(poly) & ZER else None]
+
+
 def squares(system: Constraints, poly: Term, *parts: tuple[Term, Term]) -> Cases:
     """Against `poly` <= 0: what is left after taking away squares a h², with a > 0, is at most 0, and is 0 only if
     every h is.
@@ -217,7 +235,21 @@ def finite(system: Constraints, *equations: Term) -> Cases:
 
 STEPS: dict[str, Callable[..., Cases]] = {
     step.__name__: step
-    for step in (split, cases, solve, shift, rescale, between, project, add_up, means, squares, cells, finite)
+    for step in (
+        split,
+        cases,
+        solve,
+        shift,
+        rescale,
+        between,
+        project,
+        add_up,
+        means,
+        weighted_means,
+        squares,
+        cells,
+        finite,
+    )
 }
 # The one step that is taken on trust.
 Z3 = "z3"

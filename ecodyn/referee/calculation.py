@@ -110,6 +110,16 @@ def _step(system: Constraints, evidence: Evidence) -> Line:
                 shown(x[0]),
                 ".",
             )
+        case "weighted_means":
+            mean = product(symbol(name) ** k for name, k in zip(x[1], x[2], strict=True))
+            return (
+                "Collect ",
+                shown(x[0]),
+                f" by powers of {', '.join(x[1])}. By weighted AM–GM it is not negative, provided that ",
+                shown(mean),
+                " is the geometric mean of the other monomials, with their coefficients as weights. Check that proviso"
+                " and the case of equality.",
+            )
         case "add_up":
             return (
                 f"Add up {len(x)} multiples of the conditions: ",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from fractions import Fraction
 
+import pytest
 import sympy
 from engine.support import expression, formula
 from hypothesis import given, settings
@@ -86,6 +87,30 @@ def test_a_step_that_keeps_the_symbols_keeps_the_solution(case, each, name):
         with suppress(Invalid):
             cases = [case for case in STEPS[step](system, *arguments) if case is not None]
             assert any(case.formula.substitute(point) == TRUE for case in cases), step
+
+
+@pytest.mark.parametrize(
+    ("stated", "solution"),
+    [
+        ("a*x^2 + a*y^2 + b*x^2*y + b*y - 2*(a + b)*x*y <= 0", (1, 1, 1, 1)),  # the case of equality
+        ("a*x^2 + b*y^2 - (a + b)*x*y + a*x - a*x^2*y < 0", (1, 1, 2, 2)),  # a negative weight
+        ("a*x^2 + a*y^2 - (2*a + b)*x*y < 0", (1, 1, 1, 1)),  # the weights do not add up
+        ("a*x^3 + b*y^2 - (a + b)*x*y < 0", (1, 1, Fraction(1, 2), Fraction(1, 2))),  # not the geometric mean
+    ],
+)
+def test_weighted_means_keep_a_solution_where_the_inequality_does_not_apply(stated, solution):
+    system = constraints(formula(f"a > 0 and b > 0 and x > 0 and y > 0 and {stated}"))
+    point = dict(zip("abxy", map(term, solution), strict=True))
+    poly = expression(stated.partition("<")[0])
+    cases = filter(None, STEPS["weighted_means"](system, poly, ("x", "y"), (1, 1)))
+    assert system.formula.substitute(point) == TRUE
+    assert any(case.formula.substitute(point) == TRUE for case in cases)
+
+
+def test_weighted_means_close_a_balanced_sum():
+    poly = expression("a*x^2 + a*y^2 + b*x^2*y + b*y - 2*(a + b)*x*y")
+    system = constraints(formula("a > 0 and b > 0 and x > 0 and y > 0") & compare(poly, "<"))
+    assert STEPS["weighted_means"](system, poly, ("x", "y"), (1, 1)) == [None, None]
 
 
 def test_evidence_shows_its_own_formula_and_not_a_solvable_neighbour():

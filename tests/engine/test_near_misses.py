@@ -156,6 +156,10 @@ pair(
 )  # fmt: skip
 pair("first_integral", lambda k: denial(oscillator(k), "stable: E"), 0, 1, function=expression("x^2 + y^2"))
 pair("invariant_face", lambda k: goal(invader(k), "stable: E"), 2, "1/2", present=("x",))
+pair(
+    "cascade", lambda k: goal(system("-x^3", f"x - ({k})*y", at="0, 0", real="x, y"), "stable: E"), "1/1000", 0,
+    drivers=("x",),
+)  # fmt: skip
 pair("first_lyapunov", lambda k: goal(focus(k), "stable: E"), -1, 0, index=0, frequency=ONE, row=0, column=0)
 pair("linear_centre", lambda k: denial(focus(k), "stable: E"), 0, -1, index=0, frequency=ONE)
 
@@ -292,6 +296,12 @@ def attempt(name: str, target: Goal) -> Proof | None:
         premises = theorem.premises(target, arguments)
         using = [settling(each, prover) if isinstance(each.statement, Settles) else None for each in premises]
     return prover.apply(target, theorem, *using, **arguments)
+
+
+def test_a_cascade_allows_no_feedback():
+    # On the face y = 0 the origin attracts, but y feeds back into x, and it is a saddle.
+    target = goal(system("2*y - x", "x - y", at="0, 0", real="x, y"), "stable: E")
+    assert attempt("cascade", target) is None
 
 
 def test_every_theorem_has_a_near_miss():
