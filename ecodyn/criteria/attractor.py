@@ -105,16 +105,21 @@ def _floors(goal: Goal) -> Iterator[tuple[Term, Term]]:
     singular = [each for each in field.defined.terms() if field.moving(each) and is_linear(field, each)]
     names = [name for each in singular for name in field.moving(each)]
     for function in dict.fromkeys([*singular, *(pool(field, name) for name in names), *map(symbol, names)]):
-        change, inverse = field.ddt(function), ZERO
-        for name in field.moving(function):
-            limits = [_alone(field, change, name)]
-            for other in field.variables:
-                if other not in function.symbols and change.denominator.degree(other) == change.degree(other) > 0:
-                    far = change.numerator.coefficients(other)[-1] / change.denominator.coefficients(other)[-1]
-                    limits.append(_alone(field, far, name))
-            roots = [root * function.partial(name) for limit in limits for root in _linear_roots(limit, name)]
-            inverse += total(1 / root for root in dict.fromkeys(roots) if goal.known.signs(root) & POS)
-        yield function, 1 / (2 * inverse) if inverse else ONE
+        yield function, _level(goal, function)
+
+
+def _level(goal: Goal, function: Term) -> Term:
+    field = goal.field
+    change, inverse = field.ddt(function), ZERO
+    for name in field.moving(function):
+        limits = [_alone(field, change, name)]
+        for other in field.variables:
+            if other not in function.symbols and change.denominator.degree(other) == change.degree(other) > 0:
+                far = change.numerator.coefficients(other)[-1] / change.denominator.coefficients(other)[-1]
+                limits.append(_alone(field, far, name))
+        roots = [root * function.partial(name) for limit in limits for root in _linear_roots(limit, name)]
+        inverse += total(1 / root for root in dict.fromkeys(roots) if goal.known.signs(root) & POS)
+    return 1 / (2 * inverse) if inverse else ONE
 
 
 @criterion(Settles)
@@ -203,6 +208,8 @@ class Attractor:
     def persist(self, names: Sequence[str], may_help: Sequence[str], margins: Sequence[Term] = ()) -> bool:
         """Try to show that these variables persist; the persistence of those in `may_help` may be shown on the way."""
         groups = [group for group in siphons(self.field) if set(group) <= {*names, *may_help}]
+        for group in groups:
+            self._creep(group[0])
         for margin in margins:
             self.learn(positive(margin), average_lyapunov, factors=(margin,), weights=(ONE,))
         while self.lacking(names):
@@ -222,6 +229,17 @@ class Attractor:
             ):
                 return False
         return True
+
+    def _creep(self, name: str) -> None:
+        """Under a weak Allee effect the invasion rate is 0, but the species may still grow whenever it is rare.
+
+        This begins the proof anew, so that what was known before has to be learned again.
+        """
+        x = symbol(name)
+        if self.field.rate(name).numerator.coefficients(name)[:2] == [ZERO, ZERO] and self.signs(x) != POS:
+            goal = self.goal.about(Settles(self.goal.statement.starts, positive(x)))
+            if found := self.prover.apply(goal, dissipative, floor=(x, _level(goal, x))):
+                self.proof, self.facts, self._bounded = found, positive(x), False
 
     def _dependence(self, group: tuple[str, ...]) -> int:
         """Those that can grow by themselves come first."""

@@ -8,18 +8,19 @@ from ecodyn.algebra.formula import POS, Literal, vanish
 from ecodyn.algebra.term import Term, symbol
 from ecodyn.criteria.attractor import Attractor
 from ecodyn.criteria.cascade import drivers
-from ecodyn.criteria.logic import named_points
+from ecodyn.criteria.logic import named_points, parameters
 from ecodyn.criteria.lyapunov import candidates, stationary_sets
 from ecodyn.criteria.obstructions import equilibria_on
 from ecodyn.criteria.prover import Prover, criterion
 from ecodyn.decide.branches import branches
+from ecodyn.decide.purify import fresh
 from ecodyn.theorems.convergence import by_global_stability
 from ecodyn.theorems.counting import ranges
 from ecodyn.theorems.global_stability import lyapunov_lasalle, only_recurrence, persists_at_equilibrium, separable
 from ecodyn.theorems.goals import Goal, Proof
 from ecodyn.theorems.invasion import persistence
 from ecodyn.theorems.nagumo import barriers
-from ecodyn.theorems.permanence import permanence
+from ecodyn.theorems.permanence import permanence, sole_attractor
 from ecodyn.theorems.statements import Converges, Count, GloballyStable, Persistent, Stable
 
 
@@ -111,6 +112,16 @@ def from_persistence(goal: Goal[Count], prover: Prover) -> Proof | None:
     if attractor is None or not attractor.persist(face.field.signed, ()):
         return None
     return prover.apply(goal, permanence, attractor.proof, present=present, facts=attractor.facts)
+
+
+@criterion(Count, holds=None, rank=48, effort=1)
+def from_global_stability(goal: Goal[Count], prover: Prover) -> Proof | None:
+    """For three or more unknowns, where elimination is long and a Lyapunov function may be short."""
+    if len(goal.statement.unknowns) < 3 or (0, 1) not in ranges(goal) or not parameters(goal):
+        return None
+    owner = fresh("F", {name.rpartition(".")[0] for name in goal.symbols})
+    names = tuple(f"{owner}.{name}" for name in goal.field.variables if name in goal.statement.unknowns)
+    return Prover(0).apply(goal, sole_attractor, point=names)
 
 
 def _limits(goal: Goal[Converges]) -> Iterator[tuple[Term, ...]]:

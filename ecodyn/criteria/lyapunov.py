@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from ecodyn.algebra.calculus import Substitution, derivative, substitute
 from ecodyn.algebra.formula import NEG, POS, Formula, nonnegative, positive
-from ecodyn.algebra.matrices import Vector, dot, nullspace, transpose
+from ecodyn.algebra.matrices import Vector, dot, nullspace
 from ecodyn.algebra.reals import sign
 from ecodyn.algebra.term import ONE, ZERO, Term, Undefined, symbol, total
 from ecodyn.criteria.attractor import pool, siphons
@@ -69,15 +69,27 @@ class _Weights:
                 substitute(field.rate(row), self.values | absent | {column: self.values[column]}) / self.values[column]
             )
 
-        columns = transpose(tuple(tuple(secant(row, column) for column in group) for row in group))
-        for kept in combinations(columns, len(group) - 1):
-            for vector in nullspace(kept, len(group))[:1]:
-                if all(self.known.signs(each) == POS for each in vector):
-                    weights = dict(zip(group, vector, strict=True))
-                    if not any(self.values[name] for name in group):
-                        yield weights
-                    gain = dot(vector, [field.rate(name) for name in group])
-                    yield weights | dict(self._susceptible(gain, absent))
+        def balanced(row: str, column: str) -> Term:
+            """At a positive equilibrium, a compartment's net loss equals what the others give it."""
+            if row != column:
+                return secant(row, column)
+            return -total(secant(row, other) * self.values[other] for other in group if other != row) / self.values[row]
+
+        def null_vectors(entry: Callable[[str, str], Term]) -> list[Vector]:
+            columns = [[entry(row, column) for row in group] for column in group]
+            return [v for kept in combinations(columns, len(group) - 1) for v in nullspace(kept, len(group))[:1]]
+
+        vectors = null_vectors(secant)
+        if not (usable := [v for v in vectors if all(self.known.signs(each) == POS for each in v)]):
+            # Where every compartment feeds itself, the signs follow only from the hypotheses.
+            vectors = null_vectors(balanced) if all(self.values[name] for name in group) else vectors
+            usable = [v for v in vectors if all(self.known.signs(each) & POS for each in v)][:1]
+        for vector in usable:
+            weights = dict(zip(group, vector, strict=True))
+            if not any(self.values[name] for name in group):
+                yield weights
+            gain = dot(vector, [field.rate(name) for name in group])
+            yield weights | dict(self._susceptible(gain, absent))
 
     def _susceptible(self, gain: Term, absent: dict[str, Term]) -> Iterator[tuple[str, Term]]:
         for name in (each for each in self.kinds if each not in absent and self.kinds[each] == VOLTERRA):

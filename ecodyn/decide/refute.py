@@ -284,9 +284,8 @@ def refute(
             found = None if effort else search.run(system, _GLANCE)
             if not found and solvable():
                 return None
-            found = found or (
-                in_units(system, units(formula), partial(_part, effort)) if unfold and effort < 2 else None
-            )
+            if not found and unfold and effort < 2:
+                found = in_units(system, units(formula), partial(_part, effort))
             found = found or (_divide(system, effort, [12]) if effort and unfold else search.run(system, _WORK[0]))
         except _Solvable:
             continue

@@ -48,15 +48,16 @@ def _all(step: str, arguments: tuple, system: Constraints, close: Close) -> Evid
     return Evidence(step, arguments, tuple(cases))
 
 
-def _by_weights(system: Constraints, ratios: tuple[str, ...], close: Close) -> Evidence | None:
+def _by_weights(system: Constraints, ratios: tuple[str, ...], close: Close, split: bool = True) -> Evidence | None:
     """One use of AM–GM on the longest polynomial, whose longest coefficient is taken to be that of the mean."""
     poly = max(system.terms, key=lambda each: each.size, default=None)
     if poly is None or poly.atoms or len(set(ratios).intersection(poly.names)) < 2:
         return None
     if poly not in system.facts:
         holding = (k for k, each in enumerate(system.clauses) if poly in each.terms() and not isinstance(each, Literal))
-        index = next(holding, None)
-        return None if index is None else _all("split", (index,), system, lambda x: _by_weights(x, ratios, close))
+        if not split or (index := next(holding, None)) is None:
+            return None
+        return _all("split", (index,), system, lambda case: _by_weights(case, ratios, close, False))
     mean, weight = max(poly.collect(ratios).items(), key=lambda item: item[1].size)
     way = system.facts[poly] & (NEG | POS) or (NEG if weight.num.leading_coefficient() < 0 else POS)
     try:

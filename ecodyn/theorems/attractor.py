@@ -26,8 +26,8 @@ def refine(goal: Goal[Settles], before: Formula, learned: Formula, *premises: Go
 
 @theorem("Dissipativity", Settles)
 def dissipative(goal: Goal[Settles], *, floor: tuple[Term, Term] | None) -> list[Goal]:
-    """Solutions that are uniformly bounded in the long run settle in a compact invariant set. If the field is singular
-    where a linear function P is 0, P must grow wherever it is below some ε > 0, which keeps solutions away from there.
+    """Solutions that are uniformly bounded in the long run settle in a compact invariant set. If a linear function P
+    grows wherever 0 < P <= ε, then P is positive on that set, and the field may be singular where P is 0.
     """
     field, starts = goal.field, goal.statement.starts
     premises: list[Goal] = [

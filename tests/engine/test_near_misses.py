@@ -128,6 +128,13 @@ pair(
     unknown="x", point=vector("x"), coefficients=vector("b", "-a", 0, 0, 0, -1), low=expression("0"), high=None,
 )  # fmt: skip
 pair("permanence", lambda k: goal(logistic(k, at="+"), "exists: E"), 1, 0, present=("x",), facts=POSITIVE_X)
+pair(
+    "sole_attractor",
+    lambda k: goal(system(f"(1 - x)*(x + {k})", at="+"), "count: <= 1, of: E"),
+    "1/99",
+    "-1/99",
+    point=("F.x",),
+)
 
 # Eigenvalues and local stability.
 pair("routh_hurwitz", lambda k: goal(oscillator(k), "stable: E"), 1, 0, whole=False, minors=False)
