@@ -138,6 +138,8 @@ def _scalings(goal: Goal, vector: Vector) -> list[Vector]:
 
 def _along(goal: Goal, prover: Prover, zeros: tuple[int, ...], curve: tuple[Vector, ...], left: Vector) -> Proof | None:
     """By the first term of the flow on the centre manifold; where that vanishes, by the next."""
+    if _length(curve) > _LONGEST:
+        return None
     last = tuple(map(chart(goal.hypotheses), taylor(goal.field.reduced, centre(goal), curve, len(curve) + 1)[-1]))
     coefficient = dot(left, last)
 

@@ -40,13 +40,12 @@ def linear_programme(
     rows = list(dict.fromkeys([*equal, *upper, *(row for column in columns for row in column)]))
     index, right = {row: i for i, row in enumerate(rows)}, {**upper, **equal}
     entries = [(index[row], k, c) for k, column in enumerate(columns) for row, c in column.items()]
-    if not entries or any(abs(value) > 1e15 for value in (*right.values(), *(entry[2] for entry in entries))):
+    numbers = (*right.values(), *(entry[2] for entry in entries))
+    if not entries or any(abs(each.numerator) > 10**15 * each.denominator for each in numbers):
         return None
     i, k, values = zip(*entries, strict=True)
-    matrix, bound = (
-        csr_array(([*map(float, values)], (i, k)), (len(rows), len(columns))),
-        [float(right.get(row, 0)) for row in rows],
-    )
+    matrix = csr_array(([c.numerator / c.denominator for c in values], (i, k)), (len(rows), len(columns)))
+    bound = [float(right.get(row, 0)) for row in rows]
     cut = len(equal)
     found = linprog(
         np.ones(len(columns)), matrix[cut:], bound[cut:], matrix[:cut] if cut else None, bound[:cut] or None,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import factorial
 
-from ecodyn.algebra.calculus import Substitution, derivative
+from ecodyn.algebra.calculus import Substitution, derivative, substitute
 from ecodyn.algebra.domain import defined
 from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of, nonnegative, nonzero, positive, vanish
 from ecodyn.algebra.matrices import Vector, apply, determinant, dot, multiply, transpose
@@ -30,11 +30,21 @@ def taylor(field: Field, origin: Vector, curve: Sequence[Vector], order: int) ->
     """The coefficients of s, s², … in f(origin + curve[0] s + curve[1] s² + …)."""
     s = symbol(_S)
     path = [x + total(vector[i] * s**k for k, vector in enumerate(curve, start=1)) for i, x in enumerate(origin)]
-    rates, at_zero, found = list(map(Substitution(field.at(path)), field.rates)), Substitution({_S: ZERO}), []
-    for k in range(1, order + 1):
-        rates = [derivative(rate, _S) for rate in rates]
-        found.append(tuple(at_zero(rate) / factorial(k) for rate in rates))
-    return found
+    return list(zip(*(_series(rate, order) for rate in map(Substitution(field.at(path)), field.rates)), strict=True))
+
+
+def _series(function: Term, order: int) -> list[Term]:
+    """The coefficients of s, s², … For a quotient of polynomials, long division is far quicker than derivatives."""
+    found: list[Term] = []
+    if any(_S in symbol(name).symbols for name in function.atoms):
+        for k in range(1, order + 1):
+            function = derivative(function, _S)
+            found.append(substitute(function, {_S: ZERO}) / factorial(k))
+        return found
+    top, bottom = (part.coefficients(_S) + [ZERO] * order for part in (function.numerator, function.denominator))
+    for k in range(order + 1):
+        found.append((top[k] - total(c * bottom[k - j] for j, c in enumerate(found))) / bottom[0])
+    return found[1:]
 
 
 def walls(goal: Goal, direction: Vector) -> list[tuple[Term, Term]]:

@@ -51,6 +51,13 @@ FAMILIES = {
     "cyclic": {"x": "x*(1 - x - a*y - b*z)", "y": "y*(1 - b*x - y - a*z)", "z": "z*(1 - a*x - b*y - z)"},
     "omnivory": {"x": "x*(# - x - #*y - #*z)", "y": "y*(#*x - #/2 - #*z)", "z": "z*(#*x/2 + #*y - #)"},
 }
+# These need AM–GM over several cycles of flows, or have an invasion rate of 0.
+STRUCTURED = {
+    "relapse": {"x": "# - (a + d)*x*z - #*x", "y": "a*x*z - (c + #)*y + b*z", "z": "d*x*z + c*y - (b + #)*z"},
+    "vaccine": {"x": "# - a*x*z - (b + #)*x", "y": "b*x - c*y*z - #*y", "z": "a*x*z + c*y*z - #*z"},
+    "eaten-adults": {"x": "#*y - (a + #)*x", "y": "a*x - #*y^2 - #*y*z", "z": "z*(#*y - # - #*z)"},
+    "weak-allee": {"x": "x^2*(# - x)/(# + x) - #*x^2*y", "y": "y*(# - y + #*x/(1 + x))"},
+}
 NUMBERS = ["1/4", "1/3", "1/2", "2/3", "1", "1", "3/2", "2", "3", "4"]
 HORIZON = 4000.0
 
@@ -82,10 +89,10 @@ class Case:
         return "\n".join([*lines, f"claims: [{{id: c, {claim}{condition}}}]"])
 
 
-def draw(seed: int) -> Case:
+def draw(seed: int, families: Mapping[str, dict[str, str]] = FAMILIES) -> Case:
     rng = random.Random(seed)
     labels = iter(f"p{k}" for k in range(99))
-    family = FAMILIES[rng.choice(sorted(FAMILIES))]
+    family = families[rng.choice(sorted(families))]
     equations = {name: re.sub("#", lambda _: next(labels), rate) for name, rate in family.items()}
     parameter = re.compile(r"\b(?:p\d+|[abcd])\b")
     names = sorted(set(parameter.findall(" ".join(equations.values()))))
@@ -144,7 +151,8 @@ class System:
         for start in self.starts(25):
             x = point(root(lambda u: self.rates(point(u))[present] / point(u)[present], np.log(start[present])).x)
             rests = (np.abs(self.rates(x)) <= 1e-9 * np.where(present, x, 1)).all()
-            if rests and (x[present] > 1e-6).all() and not any(np.allclose(x, y, rtol=1e-3) for y in found):
+            # A double root on the boundary leaves Newton's method about 1e-5 short of it.
+            if rests and (x[present] > 1e-4).all() and not any(np.allclose(x, y, rtol=1e-3) for y in found):
                 found.append(x)
         return found
 
@@ -206,6 +214,8 @@ def violation(case: Case, system: System, starts: np.ndarray, lenient: bool) -> 
         else:
             gaps = [[np.abs(part - target).max(initial=0) for part in (early, late)] for target in targets]
             wrong = any(after > 1e-3 and (lenient or escapes or after > 0.98 * before) for before, after in gaps)
+            # A long detour by way of a saddle may fill the last quarter, and still end at the target.
+            wrong = wrong and (lenient or any(np.abs(orbit[-200:] - target).max() > 1e-3 for target in targets))
         if wrong:
             return f"the solution from {start} ends at {orbit[-1]}"
     return ""
@@ -275,7 +285,7 @@ def long_run(seed: int, minutes: float, seconds: float) -> Iterator[tuple[Case, 
     end = time.monotonic() + 60 * minutes
     with tempfile.TemporaryDirectory() as folder:
         while time.monotonic() < end:
-            case, seed = draw(seed), seed + 1
+            case, seed = draw(seed, STRUCTURED if seed % 2 else FAMILIES), seed + 1
             try:
                 signal.setitimer(signal.ITIMER_PROF, seconds)
                 found = decide(case)
