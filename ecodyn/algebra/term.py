@@ -319,7 +319,8 @@ class Term:
         names = tuple(sorted({*own, *(name for value in values.values() for name in value.names)}))
         num, den = _project(num, own, names), _project(den, own, names)
         for name, spare in moved.items():
-            num, den = _composed(num, den, names.index(spare), *values[name].lifted(names))
+            # Reduced at each step, or the degree in an algebraic number would grow with every symbol.
+            num, den = _reduce(names, *_composed(num, den, names.index(spare), *values[name].lifted(names)))
         return Term(names, num, den)
 
 

@@ -257,6 +257,7 @@ def plausible(formula: Formula, effort: int) -> bool:
 
 
 def _solves(formula: Formula, point: Point) -> bool:
+    give_way(1.0)
     return formula.substitute(point) == TRUE
 
 
