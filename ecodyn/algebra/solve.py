@@ -40,9 +40,9 @@ class _AlgebraicSolution:
     def box(self) -> dict[str, arb]:
         return {name: self.point.ball(index) for index, name in enumerate(self.names)}
 
-    def exact(self) -> dict[str, Term] | None:
+    def exact(self, longest: int = _LONGEST) -> dict[str, Term] | None:
         minimal = self.point.field.shape.roots
-        if minimal.degree() > 2 and minimal.degree() ** 2 * max(minimal.height_bits(), 200) > _LONGEST:
+        if minimal.degree() > 2 and minimal.degree() ** 2 * max(minimal.height_bits(), 200) > longest:
             return None
         return {name: self.point.exact(index) for index, name in enumerate(self.names)}
 
@@ -175,3 +175,12 @@ def real_solutions(
     if len(points) < len(found.points):
         return None
     return sorted(points, key=lambda point: [*map(approximate, point.values())])
+
+
+def short_solutions(
+    equations: Sequence[Term], unknowns: Sequence[str], nonzero: Sequence[Term], positive: Sequence[Term]
+) -> list[dict[str, Term]]:
+    """Those isolated solutions that are cheap to compute with, in increasing order. There may be others."""
+    found = solution_set(equations, unknowns, nonzero, positive).points
+    points = (point.exact(_LONGEST // 16) for point in found if isinstance(point, _AlgebraicSolution))
+    return sorted(filter(None, points), key=lambda point: [*map(approximate, point.values())])

@@ -15,12 +15,12 @@ from ecodyn.algebra.floats import Samples
 from ecodyn.algebra.formula import FALSE, TRUE, Formula, all_of, any_of, compare, positive, vanish
 from ecodyn.algebra.matrices import Vector
 from ecodyn.algebra.reals import approximate
-from ecodyn.algebra.term import Term, Undefined, symbol, term
+from ecodyn.algebra.term import ZERO, Term, Undefined, symbol, term
 from ecodyn.criteria.integrals import first_integrals
 from ecodyn.criteria.logic import parameters
 from ecodyn.criteria.obstructions import boundary_faces, equilibria_on
 from ecodyn.criteria.prover import Prover, criterion, lead
-from ecodyn.decide.satisfy import scattered, solutions
+from ecodyn.decide.satisfy import Point, scattered, solutions
 from ecodyn.decide.turns import give_way
 from ecodyn.dynamics.field import Field
 from ecodyn.dynamics.linear import Equilibrium
@@ -164,12 +164,16 @@ def _comes_back(goal: Goal, found: Fate) -> bool:
 def _contradicts(goal: Goal, found: Fate) -> bool:
     """Whether an orbit with this fate is a counterexample, with room to spare."""
     stated, field = goal.statement, goal.field
-    if found.negative or not _is_conclusive(goal, found):
+    if found.negative or not _departs(goal, found) or not _is_conclusive(goal, found):
         return False
     # Whether an isolated equilibrium of a rational field attracts is for the exact criteria to say.
     algebraic = found.point and not found.singular and not any(rate.atoms for rate in field.rates)
-    if algebraic and isinstance(stated, Persistent | GloballyStable) and not first_integrals(goal):
-        return False
+    return not (algebraic and isinstance(stated, Persistent | GloballyStable)) or bool(first_integrals(goal))
+
+
+def _departs(goal: Goal, found: Fate) -> bool:
+    """Whether this fate differs from the one stated."""
+    stated, field = goal.statement, goal.field
     match stated:
         case Persistent(variables):
             return not set(variables).isdisjoint(found.fading)
@@ -234,6 +238,12 @@ def _starts(goal: Goal, count: int) -> list[Vector]:
         for _ in range(count)
     ]
     starts = [_rounded(each.tolist()) for pair in zip([*near, *far], far, strict=False) for each in pair]
+    return _allowed(goal, starts)[:count]
+
+
+def _allowed(goal: Goal, starts: list[Vector]) -> list[Vector]:
+    """Those of which the claim speaks, once they are moved onto the fixed totals."""
+    field = goal.field
     try:
         starts = [
             tuple(field.eliminated.get(n, symbol(n)).replace(field.at(s)) for n in field.variables) for s in starts
@@ -241,7 +251,7 @@ def _starts(goal: Goal, count: int) -> list[Vector]:
     except Undefined:
         return []
     allowed = field.interior & field.defined & getattr(goal.statement, "within", TRUE)
-    return [start for start in dict.fromkeys(starts) if allowed.substitute(field.at(start)) == TRUE][:count]
+    return [start for start in dict.fromkeys(starts) if allowed.substitute(field.at(start)) == TRUE]
 
 
 @criterion(*_ORBIT_CLAIMS, holds=False, rank=90, effort=2)
@@ -260,16 +270,21 @@ def wandering(goal: Goal, prover: Prover) -> Proof | None:
 def _promising(goal: Goal) -> Iterator[Formula]:
     """Parameters with an equilibrium that is unstable within its face, where a cycle is likely; then any."""
     field = goal.field
-    faces = (
-        [field.variables]
-        if isinstance(goal.statement, NoCycles)
-        else [*reversed(list(boundary_faces(goal))), field.variables]
-    )
+    faces = [] if isinstance(goal.statement, NoCycles) else [*reversed(list(boundary_faces(goal)))]
+    if not isinstance(goal.statement, Persistent):  # a cycle inside does persistence no harm
+        faces.append(field.variables)
     for present in (each for each in faces if len(each) > 1):
         face = field.on(present)
         at = Equilibrium(tuple(symbol(f"{name}'b") for name in face.variables), frozenset(face.signed))
         yield at.conditions(face) & instability_condition(Goal(face, goal.hypotheses, Unstable(at)))
     yield TRUE
+
+
+def _first_starts(goal: Goal, point: Point) -> list[Vector]:
+    """Beside the unstable equilibrium that the sample was drawn for, if there is one."""
+    values = [approximate(point.get(f"{name}'b", ZERO)) for name in goal.field.variables]
+    beside = [1.1 * value or max(map(abs, values)) / 1000 for value in values]
+    return (any(values) and _allowed(goal, [_rounded(beside)])) or _starts(goal, 3)
 
 
 @lead(GloballyStable, Persistent, holds=False, rank=5, effort=2)
@@ -280,10 +295,11 @@ def orbit_leads(goal: Goal, prover: Prover) -> Iterator[Formula]:
     if not parameters(goal):
         yield TRUE
         return
-    for formula in _promising(goal):
-        for point in islice(scattered(formula & goal.hypotheses, names), 16):
-            own = goal.substitute(point)
-            if isinstance(own.statement, Converges) or any(_suspect(own, start) for start in _starts(own, 3)):
-                yield vanish(*(symbol(name) - point[name] for name in names))
-            else:
-                yield FALSE  # nothing here, but the search for a proof may have its turn
+    regions = [scattered(formula & goal.hypotheses, names) for formula in _promising(goal)]
+    # The regions take turns, since neighbouring samples of one tend to behave alike.
+    for point in (point for region in regions * 3 for point in islice(region, 6)):
+        own = goal.substitute(point)
+        if isinstance(own.statement, Converges) or any(_suspect(own, start) for start in _first_starts(own, point)):
+            yield vanish(*(symbol(name) - point[name] for name in names))
+        else:
+            yield FALSE  # nothing here, but the search for a proof may have its turn

@@ -14,7 +14,7 @@ from ecodyn.algebra.calculus import Substitution
 from ecodyn.algebra.floats import Floats, Samples
 from ecodyn.algebra.formula import NEG, POS, TRUE, ZER, Formula, Literal, all_of
 from ecodyn.algebra.reals import BOUND
-from ecodyn.algebra.solve import is_algebraic, real_solutions
+from ecodyn.algebra.solve import is_algebraic, real_solutions, short_solutions
 from ecodyn.algebra.term import ONE, Term, Undefined, symbol, term
 from ecodyn.algebra.zeros import around
 from ecodyn.decide import smt
@@ -96,6 +96,18 @@ class _Sampler:
             values, margins = np.where(better, trial, values), np.where(better, scores, margins)
         return None
 
+    def roam(self, inside: Floats) -> Floats:
+        """A random walk in the logarithms that stays among the solutions. It spreads a few over a thin region."""
+        values = inside[:, self.random.integers(inside.shape[1], size=32)]
+        for _ in range(60):
+            moved = self.random.random(values.shape) < 0.4
+            trial = values * np.exp(self.random.normal(0, 0.7, values.shape) * moved)
+            # Extreme values are drawn back, since they make orbits stiff.
+            sizes = [np.abs(np.log(np.abs(each) + (each == 0))).sum(axis=0) for each in (values, trial)]
+            accepted = (self.margin(trial) > 0) & (sizes[1] - sizes[0] < self.random.exponential(1.5, values.shape[1]))
+            values = np.where(accepted, trial, values)
+        return values
+
     def simplify(self, column: Floats) -> Floats:
         """Move each coordinate to the simplest number that keeps the point a solution."""
         size = len(column)
@@ -144,7 +156,11 @@ class _Sampler:
             single = len(equations) == len(unknowns) == 1
             return [fixed | {unknowns[0]: root} for root in _zeros(equations[0], unknowns[0])] if single else []
         apart = [symbol(name) for name in unknowns if not self.system.signs(symbol(name)) & ZER]
-        return [fixed | solution for solution in real_solutions(equations, unknowns, apart) or ()]
+        if len(involved) <= len(self.equations):
+            return [fixed | solution for solution in real_solutions(equations, unknowns, apart) or ()]
+        # Another sample, solved for other unknowns, is cheaper than work in a number field of high degree.
+        above = [each for each in apart if self.system.signs(each) == POS]
+        return [fixed | solution for solution in short_solutions(equations, unknowns, apart, above)]
 
     def _depends(self, each: Term) -> set[str]:
         names = set(each.symbols)
@@ -208,7 +224,7 @@ def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Itera
     """Exact points from the samples that seem to be solutions, the shortest first."""
     if sampler.equations:
         for batch in range(0, min(hits.shape[1], 4 + 4 * effort), 4):
-            columns = [c if simple else np.array([float(f"{x:.2g}") for x in c]) for c in hits.T[batch : batch + 4]]
+            columns = [c if simple else _two_digits(c) for c in hits.T[batch : batch + 4]]
             yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
         return
     plainest = np.argsort(np.abs(np.log(np.abs(hits) + (hits == 0))).sum(axis=0), kind="stable")
@@ -276,16 +292,33 @@ def satisfy(formula: Formula, effort: int, names: Sequence[str] = ()) -> Point |
     return next(solutions(formula, effort, names), None)
 
 
-def scattered(formula: Formula, names: Sequence[str] = (), simple: bool = False) -> Iterator[Point]:
-    """Distinct exact solutions of moderate size, spread about. With `simple`, they are made of small numbers."""
-    known, found = constraints(formula), list[Point]()
+def _two_digits(values: Floats) -> Floats:
+    return np.array([float(f"{x:.2g}") for x in values.flat]).reshape(values.shape)
+
+
+def _spread(formula: Formula, simple: bool) -> Iterator[tuple[_Sampler, Floats]]:
+    """A few samples inside each chart; then more, by a walk from those of the charts that had only a few."""
+    known, thin = constraints(formula), []
     for seed in range(12) if known else ():
         if known and (own := chart(known, seed, 0, 0.5 * (seed % 3))):
             sampler = _Sampler(formula, own, seed)
-            values = np.array([[float(f"{x:.2g}") for x in row] for row in sampler.draw(200, 1 + seed % 2)])
-            values = sampler.draw(200, None) if simple else values.reshape(len(sampler.free), 200)
-            for column in values.T[sampler.margin(values) > 0][:4]:
-                for point in sampler.exact(column):
-                    if point not in found and formula.substitute(point) == TRUE:
-                        found.append(point)
-                        yield dict.fromkeys(names, ONE) | point
+            values = _two_digits(sampler.draw(200, 1 + seed % 2))
+            values = sampler.draw(200, None) if simple else values
+            inside = values[:, sampler.margin(values) > 0]
+            yield sampler, inside[:, :4]
+            if 0 < inside.shape[1] <= 4 and sampler.free and not sampler.equations and not simple:
+                thin.append((sampler, inside))
+    for sampler, inside in thin:
+        values = _two_digits(sampler.roam(inside))
+        yield sampler, values[:, sampler.margin(values) > 0][:, :8]
+
+
+def scattered(formula: Formula, names: Sequence[str] = (), simple: bool = False) -> Iterator[Point]:
+    """Distinct exact solutions of moderate size, spread about. With `simple`, they are made of small numbers."""
+    found: list[Point] = []
+    for sampler, values in _spread(formula, simple):
+        for column in values.T:
+            for point in sampler.exact(column):
+                if point not in found and formula.substitute(point) == TRUE:
+                    found.append(point)
+                    yield dict.fromkeys(names, ONE) | point

@@ -27,7 +27,7 @@ from ecodyn.theorems.verdicts import Decision, faithfulness, impossibility, may_
 
 # By effort: how many solutions of one lead are tried as counterexamples.
 _TRIALS = (1, 4, 8)
-_FIRST_TURN = 0.4  # seconds
+_FIRST_TURN, _LAST_WORD = 0.4, 2.0  # seconds
 
 
 @dataclass
@@ -78,11 +78,7 @@ class Search:
                     del pending[0]
             end = process_time() + (seconds if pending else inf)
             for found in refuter or ():
-                # A proof outranks a computed orbit, so the search for one gets a last turn.
-                with suppress(TurnOver), turn(seconds):
-                    if found and found.rests_on == "integration" and pending and self._prove(goals, Prover(pending[0])):
-                        return Decision("verified", tuple(self.proved[k] for k in range(len(goals))), point)
-                if found:
+                if found and not (found.rests_on == "integration" and self._holds_at(found)):
                     return found
                 if process_time() > end:
                     break
@@ -90,6 +86,13 @@ class Search:
                 refuter = None
             seconds *= 2
         return None
+
+    def _holds_at(self, refutation: Decision) -> bool:
+        """Whether the claim is soon proved at the values of a computed orbit. A proof outranks the orbit."""
+        values = {name: refutation.point[name] for name in quantified(self.model, self.claim)}
+        with suppress(TurnOver, Invalid, Unsupported), turn(_LAST_WORD):
+            return Prover(1).prove(read(self.model, self.claim, values).directions[refutation.direction]) is not None
+        return False
 
     def _prove(self, goals: list[Goal], prover: Prover) -> bool:
         for index, goal in enumerate(goals):

@@ -18,7 +18,9 @@ from ecodyn.algebra.solve import real_solutions
 from ecodyn.algebra.term import symbol, term
 from ecodyn.decide.branches import at_least, branches
 from ecodyn.decide.constraints import constraints
+from ecodyn.decide.moves import moves
 from ecodyn.decide.refute import refute
+from ecodyn.decide.satisfy import scattered
 from ecodyn.decide.steps import STEPS, Invalid, check
 
 SEEDED = settings(derandomize=True, deadline=None, database=None)
@@ -174,3 +176,17 @@ def test_a_case_that_adds_nothing_is_not_divided_again():
     """Another bound shows the sign of 12 x + 5, so distinguishing its signs leaves the system as it was."""
     found = branches(formula("12*x + 5 != 0 and x < 0 and 2*x + 3 < 0"), ("x",))
     assert [branch.kind for branch in found] in (["many"], ["open"])
+
+
+@pytest.mark.parametrize(("power", "proposed"), [(3, True), (14, False)])
+def test_long_division_is_proposed_only_for_a_short_dividend(power, proposed):
+    equation = expression("x^2 + x*(y^2 + z^2 + w^2) - y^2 - 2*z^2 - 3*w^2")
+    system = constraints(vanish(equation) & positive(expression(f"(1 + x + y - z + w)^{power} - 2*x")))
+    assert any(move.step == "solve" and move.arguments[1] == "x" for move in moves(system)) == proposed
+
+
+def test_samples_spread_through_a_thin_region():
+    region = formula("x > 0 and y > 0 and z > 0 and (x^2 - 4)^2 + (y^2 - 4)^2 + (z^2 - 4)^2 < 7")
+    points = list(scattered(region))
+    assert len(points) >= 20
+    assert all(region.substitute(point) == TRUE for point in points)

@@ -17,8 +17,11 @@ from engine.support import result, system, verdict
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from ecodyn.algebra.term import term
 from ecodyn.model.load import parse_model
 from ecodyn.referee.check import check_claim
+from ecodyn.referee.decide import Search
+from ecodyn.theorems.verdicts import Decision
 
 MODEL = """
 equations: {x: x*(1 - x/K) - x*y/(1 + x), y: y*(x/(1 + x) - m)}
@@ -140,3 +143,10 @@ def test_a_verdict_on_an_inequality_holds_at_sampled_states(entries, relation, c
     inequality = "({})*x*x + ({})*x + ({}) {} 0".format(*entries, relation)
     found = result(system("a - b*x"), f"holds: {inequality}, if: {condition}")
     assert_borne_out(found, "abx", condition, lambda point: eval(inequality, dict(point)))
+
+
+@pytest.mark.parametrize(("m", "overruled"), [(2, True), (Fraction(1, 4), False)])
+def test_a_proof_at_the_same_values_overrules_a_computed_orbit(m, overruled):
+    model = parse_model(MODEL)
+    orbit = Decision("refuted", (), {"K": term(1), "m": term(m)})
+    assert Search(model, model.claims[3])._holds_at(orbit) == overruled
