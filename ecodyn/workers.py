@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 import faulthandler
+import gc
 import multiprocessing
 import os
 import re
@@ -215,6 +216,9 @@ def _serve(work: Callable, pipe: Connection, log_path: str, memory: int) -> None
     limit_threads()
     _end_with_parent()
     _redirect_output(log_path)
+    # The algebra makes millions of objects and hardly any cycles, so that looking for those is mostly wasted time.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 50)
     size, resident = _footprint()
     if size:
         _limit_address_space(size + memory)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ecodyn.algebra.formula import POS, Literal, vanish
+from ecodyn.algebra.formula import POS, ZER, Literal, vanish
 from ecodyn.algebra.term import Term, symbol
 from ecodyn.criteria.attractor import Attractor
 from ecodyn.criteria.cascade import drivers
@@ -118,6 +118,9 @@ def from_persistence(goal: Goal[Count], prover: Prover) -> Proof | None:
 def from_global_stability(goal: Goal[Count], prover: Prover) -> Proof | None:
     """For three or more unknowns, where elimination is long and a Lyapunov function may be short."""
     if len(goal.statement.unknowns) < 3 or (0, 1) not in ranges(goal) or not parameters(goal):
+        return None
+    # Equations among the hypotheses mostly give one solution, and a second is then easier to exclude directly.
+    if prover.effort < 2 and any(each.signs == ZER for each in goal.hypotheses.literals()):
         return None
     owner = fresh("F", {name.rpartition(".")[0] for name in goal.symbols})
     names = tuple(f"{owner}.{name}" for name in goal.field.variables if name in goal.statement.unknowns)
