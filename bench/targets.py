@@ -7,7 +7,7 @@ from math import inf
 from statistics import median
 
 from bench import table
-from bench.equilibria import PAPERS, Problem, by_ecodyn, by_sympy, run_phc
+from bench.equilibria import PAPERS, Problem, by_ecodyn, by_phc, by_sympy
 from bench.growth import as_expected, chain_problem, check_all, check_many, community_problem
 from bench.growth_models import community
 from bench.measure import Bench
@@ -39,7 +39,7 @@ def _against_peers(bench: Bench, peers: list[str]) -> Iterator[Target]:
         problems = {paper: Problem(paper, scenario) for paper, scenario in PAPERS.items()}
         for name, problem in (problems | {"a 7-level chain": chain_problem(bench, 7)}).items():
             seconds = bench.script("ecodyn_solving", problem.model, problem.scenario).answer or inf
-            peer = run_phc(bench, problem.equations, problem.field.variables)[0].seconds
+            peer = by_phc(bench, problem)[0].seconds
             measured = f"{seconds:.3f} s; PHCpack {peer:.3f} s"
             yield f"Solving {name}, start-up aside", "level with PHCpack", measured, seconds <= peer
 
