@@ -27,7 +27,8 @@ from ecodyn.theorems.verdicts import Decision, faithfulness, impossibility, may_
 
 # By effort: how many solutions of one lead are tried as counterexamples.
 _TRIALS = (1, 4, 8)
-_FIRST_TURN, _LAST_WORD = 0.4, 2.0  # seconds
+_FIRST_TURN = 0.4  # seconds
+_LAST_WORD = 2.0  # seconds, for a proof to overrule a computed orbit
 
 
 @dataclass
@@ -78,7 +79,7 @@ class Search:
                     del pending[0]
             end = process_time() + (seconds if pending else inf)
             for found in refuter or ():
-                if found and not (found.rests_on == "integration" and self._holds_at(found)):
+                if found:
                     return found
                 if process_time() > end:
                     break
@@ -89,9 +90,8 @@ class Search:
 
     def _holds_at(self, refutation: Decision) -> bool:
         """Whether the claim is soon proved at the values of a computed orbit. A proof outranks the orbit."""
-        values = {name: refutation.point[name] for name in quantified(self.model, self.claim)}
         with suppress(TurnOver, Invalid, Unsupported), turn(_LAST_WORD):
-            return Prover(1).prove(read(self.model, self.claim, values).directions[refutation.direction]) is not None
+            return Prover(1).prove(obligations(self.model, self.claim, refutation)[0].negated()) is not None
         return False
 
     def _prove(self, goals: list[Goal], prover: Prover) -> bool:
@@ -125,7 +125,9 @@ class Search:
             draft = Decision("refuted", (), point, index, nearby)
             with suppress(Invalid, Unsupported):
                 if proofs := _prove_all(prover, obligations(self.model, self.claim, draft)):
-                    return replace(draft, proofs=proofs)
+                    found = replace(draft, proofs=proofs)
+                    if found.rests_on != "integration" or not self._holds_at(found):
+                        return found
         self.tried[key] = effort
         return None
 

@@ -18,7 +18,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ecodyn.algebra.term import term
-from ecodyn.model.load import parse_model
+from ecodyn.model.load import load_model, parse_model
 from ecodyn.referee.check import check_claim
 from ecodyn.referee.decide import Search
 from ecodyn.theorems.verdicts import Decision
@@ -150,3 +150,12 @@ def test_a_proof_at_the_same_values_overrules_a_computed_orbit(m, overruled):
     model = parse_model(MODEL)
     orbit = Decision("refuted", (), {"K": term(1), "m": term(m)})
     assert Search(model, model.claims[3])._holds_at(orbit) == overruled
+
+
+def test_an_overruled_orbit_refutes_nothing_at_the_first_effort(monkeypatch):
+    model = load_model("odhiambo-2023")
+    claim = next(each for each in model.claims if each.kind == "converges" and each.scenario == "fig1")
+    wrong = replace(claim, equilibrium="E0")
+    assert Search(model, wrong).run((0,)).rests_on == "integration"
+    monkeypatch.setattr(Search, "_holds_at", lambda *_: True)
+    assert Search(model, wrong).run((0,)) is None
