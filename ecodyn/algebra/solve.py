@@ -160,6 +160,10 @@ def solution_set(
     return SolutionSet(points, tuple(map(code.component, solver.continua)), complete)
 
 
+def _position(point: dict[str, Term]) -> list[float]:
+    return [*map(approximate, point.values())]
+
+
 def real_solutions(
     equations: Sequence[Term], unknowns: Sequence[str], nonzero: Sequence[Term] = ()
 ) -> list[dict[str, Term]] | None:
@@ -174,7 +178,7 @@ def real_solutions(
     points = [values for point in found.points if (values := point.exact()) is not None]
     if len(points) < len(found.points):
         return None
-    return sorted(points, key=lambda point: [*map(approximate, point.values())])
+    return sorted(points, key=_position)
 
 
 def short_solutions(
@@ -183,4 +187,4 @@ def short_solutions(
     """Those isolated solutions that are cheap to compute with, in increasing order. There may be others."""
     found = solution_set(equations, unknowns, nonzero, positive).points
     points = (point.exact(_LONGEST // 16) for point in found if isinstance(point, _AlgebraicSolution))
-    return sorted(filter(None, points), key=lambda point: [*map(approximate, point.values())])
+    return sorted(filter(None, points), key=_position)

@@ -122,7 +122,7 @@ def _for_equation(system: Constraints, poly: Term, others: list[Term]) -> Iterat
             yield Move(cost + (0 if keeps_sign(system, poly, name) else 1.2), "solve", (poly, name))
     for name in sorted(poly.symbols):
         degree = poly.degree(name)
-        # Long division makes at least this many terms, and factoring them cannot be interrupted.
+        # Long division makes roughly this many terms, and factoring them cannot be interrupted.
         work = sum(other.size * poly.size * max(0, other.degree(name) - degree + 1) for other in others)
         if degree > 1 and 0 < work <= _LARGEST and not system.signs(poly.coefficients(name)[-1]) & ZER:
             yield Move(4.5 + log2(2 + _growth(others, name, poly.size)) / 8, "solve", (poly, name))

@@ -103,8 +103,8 @@ class _Sampler:
             moved = self.random.random(values.shape) < 0.4
             trial = values * np.exp(self.random.normal(0, 0.7, values.shape) * moved)
             # Extreme values are drawn back, since they make orbits stiff.
-            sizes = [np.abs(np.log(np.abs(each) + (each == 0))).sum(axis=0) for each in (values, trial)]
-            accepted = (self.margin(trial) > 0) & (sizes[1] - sizes[0] < self.random.exponential(1.5, values.shape[1]))
+            outward = _extremity(trial) - _extremity(values)
+            accepted = (self.margin(trial) > 0) & (outward < self.random.exponential(1.5, values.shape[1]))
             values = np.where(accepted, trial, values)
         return values
 
@@ -145,7 +145,8 @@ class _Sampler:
 
     def _solve(self, point: Point) -> list[Point]:
         involved = sorted(set().union(*map(self._depends, self.equations)))
-        unknowns = involved if len(involved) <= len(self.equations) else []
+        determined = len(involved) <= len(self.equations)
+        unknowns = involved if determined else []
         for equation in () if unknowns else self.equations:
             names = sorted(self._depends(equation) - set(unknowns))
             unknowns += [names[self.random.integers(len(names))]] if names else []
@@ -156,7 +157,7 @@ class _Sampler:
             single = len(equations) == len(unknowns) == 1
             return [fixed | {unknowns[0]: root} for root in _zeros(equations[0], unknowns[0])] if single else []
         apart = [symbol(name) for name in unknowns if not self.system.signs(symbol(name)) & ZER]
-        if len(involved) <= len(self.equations):
+        if determined:
             return [fixed | solution for solution in real_solutions(equations, unknowns, apart) or ()]
         # Another sample, solved for other unknowns, is cheaper than work in a number field of high degree.
         above = [each for each in apart if self.system.signs(each) == POS]
@@ -187,6 +188,11 @@ def _zeros(function: Term, name: str) -> Iterator[Term]:
 def _rational(value: float) -> Fraction:
     near = Fraction(value).limit_denominator(12)
     return near if abs(near - value) <= 1e-13 * abs(value) else Fraction(f"{value:.13g}")
+
+
+def _extremity(values: Floats) -> Floats:
+    """How far each sample's non-zero values are from ±1, in their logarithms."""
+    return np.abs(np.log(np.abs(values) + (values == 0))).sum(axis=0)
 
 
 def height(point: Point) -> int:
@@ -227,7 +233,7 @@ def _polish(sampler: _Sampler, hits: Floats, effort: int, simple: bool) -> Itera
             columns = [c if simple else _two_digits(c) for c in hits.T[batch : batch + 4]]
             yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
         return
-    plainest = np.argsort(np.abs(np.log(np.abs(hits) + (hits == 0))).sum(axis=0), kind="stable")
+    plainest = np.argsort(_extremity(hits), kind="stable")
     columns = [sampler.simplify(hits[:, plainest[0]]), *hits.T[plainest[: 3 if simple else 0]]]
     yield from sorted((point for column in columns for point in sampler.exact(column)), key=height)
     for column in hits.T[:2]:
